@@ -9,6 +9,7 @@ mod identity;
 mod job_source;
 mod metrics;
 mod output;
+mod settings;
 mod signals;
 mod tail;
 
@@ -20,7 +21,8 @@ use anyhow::{Context, Result, anyhow};
 use clap::Parser;
 use commands::Command;
 use divebell_shared::crypto::Address;
-use divebell_shared::settings;
+use divebell_shared::settings::{parse_file, read_text};
+use divebell_shared::web;
 
 /// Says that the settings file has been read already.
 const ENV_FILE_READ: &str = "DIVEBELL_ENV_FILE_READ";
@@ -58,8 +60,7 @@ struct Options {
 }
 
 fn web_url(text: &str) -> Result<url::Url, &'static str> {
-    let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    url.ok_or("expected a URL that starts with http:// or https://")
+    web::parse(text).ok_or("expected a URL that starts with http:// or https://")
 }
 
 fn main() -> ExitCode {
@@ -90,8 +91,8 @@ fn run(command: Command, options: &Options) -> Result<ExitCode> {
 
 /// The AWS SDKs read the process's own environment, which a program cannot safely change.
 fn restart_with(file: &Path) -> Result<ExitCode> {
-    let text = settings::read_text(file).map_err(|cause| anyhow!(cause))?;
-    let settings = settings::parse_file(&text).map_err(|cause| anyhow!("{}: {cause}", file.display()))?;
+    let text = read_text(file).map_err(|cause| anyhow!(cause))?;
+    let settings = parse_file(&text).map_err(|cause| anyhow!("{}: {cause}", file.display()))?;
     let unset = settings.into_iter().filter(|(name, _)| std::env::var_os(name).is_none_or(|value| value.is_empty()));
     let mut again = std::process::Command::new(std::env::current_exe()?);
     Err(again.args(std::env::args_os().skip(1)).envs(unset).env(ENV_FILE_READ, "1").exec()).context("could not restart")

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use divebell_shared::chain::{Chain, Chains};
 use divebell_shared::crypto::{Address, Key};
 use divebell_shared::ocean::files::Gateways;
-use divebell_shared::ocean::peer::compute_key;
 use divebell_shared::orchestrator::{Disposition, Orchestrator};
 use divebell_shared::origin::Origins;
 use divebell_shared::queue::{Delivery, QueueName};
@@ -76,8 +75,8 @@ impl App {
         self.orchestrator.clock.now()
     }
 
-    pub(crate) fn compute_key(&self, chain: &Chain) -> Key {
-        self.settings.compute_key.clone().unwrap_or_else(|| compute_key(&chain.key))
+    pub(crate) fn compute_key<'a>(&'a self, chain: &'a Chain) -> &'a Key {
+        self.settings.compute_key.as_ref().unwrap_or(&chain.compute_key)
     }
 }
 

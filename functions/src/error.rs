@@ -9,6 +9,7 @@ use axum::response::{IntoResponse, Response};
 use divebell_shared::crypto::{InvalidKey, SealError};
 use divebell_shared::ocean::files;
 use divebell_shared::orchestrator::Refusal;
+use divebell_shared::text::spelt;
 use divebell_shared::vault;
 use divebell_shared::{chain, orchestrator, origin, queue, store};
 use serde_json::{Value, json};
@@ -79,7 +80,7 @@ impl ApiError {
     /// The answer as one line.
     pub(crate) fn reason(&self) -> String {
         let cause = self.body.get("error").unwrap_or(&self.body["errors"]);
-        let cause = cause.as_str().map_or_else(|| cause.to_string(), str::to_owned);
+        let cause = spelt(cause);
         self.body["detail"].as_str().map_or_else(|| cause.clone(), |detail| format!("{cause}: {detail}"))
     }
 

@@ -44,7 +44,7 @@ impl App {
     }
 
     /// Reads every chain up to its last confirmed block, or for as long as `limit` allows.
-    pub async fn follow_chains(&self, limit: Duration) {
+    pub(crate) async fn follow_chains(&self, limit: Duration) {
         if let Ok(Err(error)) = tokio::time::timeout(limit, self.catch_up()).await {
             tracing::warn!(cause = error.reason(), "a chain could not be followed");
         }

@@ -8,10 +8,10 @@ use serde_json::Value;
 use url::Url;
 
 use crate::blobs::ByteStream;
-use crate::ocean::files::under;
 use crate::origin::{LazyClient, read_limited};
 use crate::settings::{self, Vars};
 use crate::vault::Cid;
+use crate::web::under;
 
 /// One line for each file and folder.
 const MAX_ANSWER_BYTES: usize = 32 << 20;

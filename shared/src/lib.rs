@@ -27,6 +27,7 @@ pub mod store;
 pub mod telemetry;
 pub mod text;
 pub mod vault;
+pub mod web;
 
 pub use clock::{Clock, Timestamp};
 pub use secret::Secret;

@@ -1,4 +1,4 @@
-//! Reads job and settings files as editors save them.
+//! Text: read as editors save it, and made fit for a message.
 
 /// Why a file is not text.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -66,6 +66,11 @@ pub fn with_causes(error: &dyn std::error::Error) -> String {
         cause = error.source();
     }
     line
+}
+
+/// A string without its quotes, and any other value as JSON.
+pub fn spelt(value: &serde_json::Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
 /// `1 file`, `2 files`.

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use divebell_shared::ocean::files::under;
 use divebell_shared::origin::LazyClient;
+use divebell_shared::web::under;
 use serde_json::json;
 use url::Url;
 

@@ -8,17 +8,17 @@ use divebell_functions::App;
 use divebell_shared::aws::Aws;
 use divebell_shared::chain::Chains;
 use divebell_shared::crypto::{Key, SealingKey, random_hex};
-use divebell_shared::ocean::files::under;
 use divebell_shared::orchestrator::{Config, Orchestrator};
 use divebell_shared::origin::{LazyClient, read_limited};
 use divebell_shared::queue::QueueName;
 use divebell_shared::settings::Vars;
 use divebell_shared::text::printable;
+use divebell_shared::web::under;
 use divebell_worker::Settings;
 use serde::Serialize;
 
-use super::serve::settings;
 use crate::embedded::Storage;
+use crate::settings;
 use crate::{Options, output};
 
 const TIMEOUT: Duration = Duration::from_secs(20);
@@ -57,7 +57,7 @@ async fn examine(check: &'static str, advice: &str, work: impl Future<Output = F
 }
 
 pub(super) async fn run(options: &Options) -> Result<ExitCode> {
-    let (vars, aws) = settings().await?;
+    let (vars, aws) = settings::load().await?;
     let (vars, on_aws) = (&vars, aws.is_some());
     let mut findings = vec![
         examine(

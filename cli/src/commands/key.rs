@@ -4,8 +4,8 @@ use anyhow::{Context, Result};
 use clap::Subcommand;
 use serde_json::json;
 
-use super::serve::settings;
 use crate::client::Client;
+use crate::settings;
 use crate::{Options, identity, output};
 
 #[derive(Subcommand)]
@@ -36,7 +36,7 @@ impl Command {
             }
             Self::Address => ("address", identity::user_key(options)?.address().to_string()),
             Self::Token { seconds } => ("token", Client::connect(options).await?.token(seconds).await?.token),
-            Self::Sealing => ("sealingKey", settings().await?.0.sealing_key()?.to_secret().expose().to_owned()),
+            Self::Sealing => ("sealingKey", settings::load().await?.0.sealing_key()?.to_secret().expose().to_owned()),
         };
         if options.json { output::json(&json!({name: value})) } else { output::line(value) }
     }

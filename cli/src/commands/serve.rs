@@ -1,4 +1,4 @@
-//! `divebell serve` and `divebell worker`: the long-running processes.
+//! `divebell serve`: the APIs, the scheduler and a worker in one process.
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
@@ -7,18 +7,18 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use axum::serve::ListenerExt;
 use divebell_functions::App;
-use divebell_shared::aws::Aws;
 use divebell_shared::orchestrator::{Config, Orchestrator};
 use divebell_shared::settings::Vars;
 use divebell_shared::telemetry::{self, Host};
-use divebell_worker::{Settings, Shutdown, Worker};
+use divebell_worker::{Shutdown, Worker};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
+use super::worker::worker_settings;
 use crate::embedded::Storage;
 use crate::engine_room::EngineRoom;
 use crate::signals::Signals;
-use crate::{Options, identity, metrics};
+use crate::{Options, identity, metrics, settings};
 
 /// How long answers that are under way may take once the process is to end.
 const FINISH_ANSWERS_WITHIN: Duration = Duration::from_secs(20);
@@ -43,36 +43,6 @@ fn socket_address(text: &str) -> Result<SocketAddr, &'static str> {
     text.parse().map_err(|_| "expected IP:PORT, such as 127.0.0.1:8030")
 }
 
-/// The environment and the secret that it names. AWS is consulted only if a setting asks for it.
-pub(super) async fn settings() -> Result<(Vars, Option<Aws>)> {
-    let mut vars = Vars::from_env();
-    if !Aws::is_wanted(&vars) && vars.text("DIVEBELL_SECRET_ID").is_none() {
-        return Ok((vars, None));
-    }
-    let aws = Aws::load(&vars).await;
-    aws.add_secret(&mut vars).await?;
-    let aws = Aws::is_wanted(&vars).then_some(aws);
-    Ok((vars, aws))
-}
-
-/// The files that may hold keys are kept from jobs.
-fn worker_settings(vars: &Vars, options: &Options) -> Result<Settings> {
-    Ok(Settings::from_vars(vars)?.hiding(identity::path(options).into_iter().chain(options.env_file.clone())))
-}
-
-pub(super) async fn worker(options: &Options) -> Result<()> {
-    let (vars, aws) = settings().await?;
-    telemetry::init(&vars, Host::Server)?;
-    let aws = aws.context("a worker needs DIVEBELL_TABLE, DIVEBELL_BUCKET and DIVEBELL_QUEUE_URL_PREFIX; for one machine, use `divebell serve`")?;
-    metrics::serve_apart(&vars).await?;
-    let shutdown = Shutdown::default();
-    let signals = Signals::catch()?;
-    let worker = Worker::start(aws.orchestrator(&vars)?, worker_settings(&vars, options)?, shutdown.clone()).await?;
-    signals.steer(shutdown);
-    worker.run().await;
-    Ok(())
-}
-
 /// An embedded provider makes its own key if it is given none, and lets the user who started it operate it.
 fn adopt_keys(vars: &mut Vars, data_dir: &Path, options: &Options) -> Result<()> {
     if vars.root_key()?.is_none() {
@@ -90,7 +60,7 @@ fn adopt_keys(vars: &mut Vars, data_dir: &Path, options: &Options) -> Result<()>
 
 impl Args {
     pub(super) async fn run(self, options: &Options) -> Result<()> {
-        let (mut vars, aws) = settings().await?;
+        let (mut vars, aws) = settings::load().await?;
         telemetry::init(&vars, Host::Server)?;
         if self.listen.ip().is_loopback() && !self.api_only && vars.text("DIVEBELL_VAULT_OWNERS").is_none() {
             vars.set_default("DIVEBELL_UNSIGNED_VAULTS", "true");

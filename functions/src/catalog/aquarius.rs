@@ -5,8 +5,8 @@ use std::time::Duration;
 use axum::http::StatusCode;
 use divebell_shared::ocean::asset::Did;
 use divebell_shared::ocean::document::MAX_DOCUMENT_BYTES;
-use divebell_shared::ocean::files::under;
 use divebell_shared::origin::{LazyClient, read_limited};
+use divebell_shared::web::under;
 use serde_json::Value;
 
 use crate::error::{ApiError, Result};

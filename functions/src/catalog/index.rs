@@ -119,8 +119,6 @@ async fn annotate(
     let (nft, datatokens) = futures::try_join!(chain.describe_nft(entry.nft), datatokens)?;
     let datetime = publication.at.to_string().replace('Z', "");
     ddo["event"] = json!({"tx": publication.transaction, "block": block, "from": publication.by, "contract": entry.nft, "datetime": datetime});
-    // Aquarius says `tx`, and ocean.js waits for `txid`.
-    ddo["event"]["txid"] = json!(publication.transaction);
     ddo["nft"] = nft;
     ddo["datatokens"] = datatokens.into();
     ddo["purgatory"] = json!({"state": false});

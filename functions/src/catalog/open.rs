@@ -8,11 +8,12 @@ use divebell_shared::crypto::{Address, request_digest};
 use divebell_shared::ocean::asset::Did;
 use divebell_shared::ocean::ddo::{self, MAX_LISTED_BYTES};
 use divebell_shared::ocean::document::{Fault, Publication, Published};
-use divebell_shared::ocean::files::{HttpFetch, under};
+use divebell_shared::ocean::files::HttpFetch;
 use divebell_shared::ocean::peer::catalog_key;
 use divebell_shared::origin::{self, read_limited};
 use divebell_shared::store::DdoFault;
 use divebell_shared::text::printable;
+use divebell_shared::web::under;
 use serde_json::{Value, json};
 
 use crate::App;

@@ -67,7 +67,11 @@ fn is_retired(ddo: &Value) -> bool {
 }
 
 /// A retired asset's description is withheld, as `decrypt` withholds it.
-pub(crate) fn shown(ddo: Value) -> Value {
+pub(crate) fn shown(mut ddo: Value) -> Value {
+    // Aquarius says `tx`, and ocean.js waits for `txid`.
+    if let Some(event) = ddo.get_mut("event").and_then(Value::as_object_mut) {
+        event.extend(event.get("tx").map(|tx| ("txid".to_owned(), tx.clone())));
+    }
     if is_retired(&ddo) { only(&ddo, &[&SUMMARY[..], &["nft", "datatokens"]].concat()) } else { ddo }
 }
 

@@ -85,8 +85,7 @@ fn spec(app: &App, request: &BridgeRequest, seconds_left: u64) -> Result<JobSpec
         return Err("this provider has no IPFS node, so ask for StdOut, StdErr or ExitCode".into());
     }
     let mut spec = lilypad::parse(&request.spec).map_err(|cause| format!("the spec is invalid: {cause}"))?;
-    let named = settings.bridge_environment.as_deref();
-    let environment = named.map_or(config.environments.first(), |id| config.environment(id));
+    let environment = config.environment_or_default(settings.bridge_environment.as_deref());
     let environment = environment.ok_or("the provider's DIVEBELL_BRIDGE_ENVIRONMENT names no environment")?;
     let (offered, rules) = (environment.resources(), &mut spec.rules);
     if rules.resources.disk_bytes == 0 {

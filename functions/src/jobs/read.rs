@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::Json;
 use axum::extract::State;
-use divebell_shared::job::{Event, Job, JobState};
+use divebell_shared::job::{Event, Execution, Job, JobState};
 use divebell_shared::orchestrator::Refusal;
 use divebell_shared::store::Page;
 
@@ -33,9 +33,13 @@ pub(super) async fn list(State(app): State<Arc<App>>, caller: Caller) -> Result<
     Ok(Json(page.map(|job| JobView::new(job, &[], app.now()))))
 }
 
-pub(super) async fn describe(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<JobView>> {
+async fn job_with_open(app: &App, caller: &Caller) -> Result<(Job, Vec<Execution>)> {
     let found = app.store().job_with_open(caller.required("job")?).await?;
-    let (job, mut open) = found.filter(|(job, _)| job.owner == caller.address).ok_or(Refusal::NoSuchJob)?;
+    Ok(found.filter(|(job, _)| job.owner == caller.address).ok_or(Refusal::NoSuchJob)?)
+}
+
+pub(super) async fn describe(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<JobView>> {
+    let (job, mut open) = job_with_open(&app, &caller).await?;
     open.sort_by_key(|execution| execution.is_pending());
     open.truncate(OPEN_SHOWN);
     Ok(Json(JobView::new(job, &open, app.now())))
@@ -50,8 +54,7 @@ pub(super) async fn history(State(app): State<Arc<App>>, caller: Caller) -> Resu
 pub(super) async fn executions(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<Page<ExecutionView>>> {
     let (after, limit) = caller.paging()?;
     // Open first: one that closes between the two reads is then seen twice, not missed.
-    let found = app.store().job_with_open(caller.required("job")?).await?;
-    let (job, mut open) = found.filter(|(job, _)| job.owner == caller.address).ok_or(Refusal::NoSuchJob)?;
+    let (job, mut open) = job_with_open(&app, &caller).await?;
     let mut page = app.store().closed_executions(job.id, None, after, limit).await?;
     if page.next.is_none() {
         open.retain(|open| page.items.iter().all(|closed| closed.id != open.id));

@@ -18,9 +18,8 @@ pub(super) async fn resolve(State(app): State<Arc<App>>, arguments: Arguments) -
     let did: Did = arguments.required("did")?;
     let ddo = catalog::ddo(&app, did).await?.filter(Value::is_object).map(catalog::shown);
     let mut ddo = ddo.ok_or_else(|| ApiError::not_found(format!("Asset DID {did} not found.")))?;
-    let mut event = ddo["event"].as_object().cloned().unwrap_or_default();
-    event.insert("txid".into(), ddo["event"]["tx"].clone());
-    ddo["indexedMetadata"] = json!({"nft": ddo["nft"], "event": event, "purgatory": ddo["purgatory"], "stats": []});
+    ddo["indexedMetadata"] =
+        json!({"nft": ddo["nft"], "event": ddo["event"], "purgatory": ddo["purgatory"], "stats": []});
     Ok(Json(ddo))
 }
 

@@ -6,9 +6,10 @@ use axum::Json;
 use axum::extract::State;
 use divebell_shared::crypto::encode_hex;
 use divebell_shared::ocean::peer::node_id;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::App;
+use crate::provider::service_endpoints;
 
 const ENDPOINTS: [(&str, &str, &str); 16] = [
     ("nonce", "GET", "nonce"),
@@ -32,14 +33,12 @@ const ENDPOINTS: [(&str, &str, &str); 16] = [
 
 pub(super) async fn document(State(app): State<Arc<App>>) -> Json<Value> {
     let chains = app.chains.all().await.unwrap_or_default();
-    let endpoint =
-        |(name, method, path): (&str, &str, &str)| (name.to_owned(), json!([method, format!("/api/services/{path}")]));
     Json(json!({
         "nodeId": node_id(&app.key),
         "chainIds": chains.iter().map(|chain| chain.id.to_string()).collect::<Vec<_>>(),
         "providerAddress": app.address(),
         "nodePublicKey": encode_hex(app.key.public()),
-        "serviceEndpoints": ENDPOINTS.into_iter().map(endpoint).collect::<Map<_, _>>(),
+        "serviceEndpoints": service_endpoints(&ENDPOINTS),
         "software": "Divebell",
         "version": env!("CARGO_PKG_VERSION"),
     }))

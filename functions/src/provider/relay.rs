@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use divebell_shared::Timestamp;
 use divebell_shared::crypto::Sealed;
-use divebell_shared::ocean::files::under;
+use divebell_shared::web::under;
 use serde::{Deserialize, Serialize};
 use url::Url;
 

@@ -30,16 +30,19 @@ const ENDPOINTS: [(&str, &str, &str); 16] = [
     ("computeResult", "GET", "computeResult"),
 ];
 
+/// From each endpoint's name, method and route.
+pub(crate) fn service_endpoints(endpoints: &[(&str, &str, &str)]) -> Value {
+    endpoints.iter().map(|(name, method, path)| (*name, json!([method, format!("/api/services/{path}")]))).collect()
+}
+
 pub(super) async fn document(State(app): State<Arc<App>>) -> Json<Value> {
     // While a plain NETWORK_URL's node has never answered, its id is unknown, and the other routes must still be found.
     let chains = app.chains.all().await.unwrap_or_default();
     let addresses: Map<_, _> = chains.iter().map(|chain| (chain.id.to_string(), json!(chain.key.address()))).collect();
-    let endpoint =
-        |(name, method, path): (&str, &str, &str)| (name.to_owned(), json!([method, format!("/api/services/{path}")]));
     let mut document = json!({
         "chainIds": chains.iter().map(|chain| chain.id).collect::<Vec<_>>(),
         "providerAddresses": addresses,
-        "serviceEndpoints": ENDPOINTS.into_iter().map(endpoint).collect::<Map<_, _>>(),
+        "serviceEndpoints": service_endpoints(&ENDPOINTS),
         "software": "Provider",
         "version": PROTOCOL_VERSION,
         "implementation": concat!("Divebell ", env!("CARGO_PKG_VERSION")),

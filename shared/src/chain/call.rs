@@ -11,6 +11,7 @@ use super::rpc::{Error, Rpc};
 use crate::Secret;
 use crate::crypto::{Address, encode_hex};
 use crate::ocean::parameters::Values;
+use crate::text::spelt;
 
 const MAX_ABI_BYTES: usize = 16 << 10;
 /// The decoder reserves room for a fixed array before it reads one, and recurses into nested types.
@@ -42,8 +43,8 @@ pub struct ContractCall {
 }
 
 impl ViewFunction {
-    pub fn from_abi(abi: &Value) -> Result<Self, CallFault> {
-        let text = abi.as_str().map_or_else(|| abi.to_string(), str::to_owned);
+    pub(crate) fn from_abi(abi: &Value) -> Result<Self, CallFault> {
+        let text = spelt(abi);
         let is_shallow = text.split('"').all(|name| name.matches(['[', '(']).count() <= MAX_TYPE_DEPTH);
         let abi: Value = serde_json::from_str(&text)
             .ok()
@@ -104,7 +105,7 @@ fn values_in(kind: &ParamType) -> usize {
 fn to_token(kind: &ParamType, value: &Value) -> Option<Token> {
     let all =
         |inner: &ParamType| value.as_array()?.iter().map(|item| to_token(inner, item)).collect::<Option<Vec<_>>>();
-    let text = || value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let text = || spelt(value);
     match kind {
         ParamType::Array(inner) => all(inner).map(Token::Array),
         ParamType::FixedArray(inner, length) => {

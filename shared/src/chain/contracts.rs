@@ -28,6 +28,8 @@ pub struct Chain {
     /// As error messages call it.
     pub name: String,
     pub key: Key,
+    /// The one that is derived from `key`.
+    pub compute_key: Key,
     pub fee_token: Address,
     pub factory: Option<Address>,
     /// The block in which the factory was deployed.
@@ -61,13 +63,16 @@ pub(super) fn address_token(address: Address) -> Token {
 }
 
 impl Chain {
-    /// The words of a call's answer. There are none if the contract reverts, or is not there.
-    pub(super) async fn words(&self, to: Address, data: &[u8]) -> Result<Vec<Amount>, Error> {
-        match self.rpc.call::<Bytes>("eth_call", json!([{"to": to, "data": encode_hex(data)}, "latest"])).await {
-            Ok(answer) => Ok(answer.chunks_exact(32).map(Amount::from_big_endian).collect()),
-            Err(Error::Reverted) => Ok(Vec::new()),
-            Err(error) => Err(error),
+    /// A call's answer. It is empty if the contract reverts, or is not there.
+    pub(super) async fn view(&self, to: Address, data: &[u8]) -> Result<Bytes, Error> {
+        match self.rpc.call("eth_call", json!([{"to": to, "data": encode_hex(data)}, "latest"])).await {
+            Err(Error::Reverted) => Ok(Bytes::new()),
+            answer => answer,
         }
+    }
+
+    pub(super) async fn words(&self, to: Address, data: &[u8]) -> Result<Vec<Amount>, Error> {
+        Ok(self.view(to, data).await?.chunks_exact(32).map(Amount::from_big_endian).collect())
     }
 
     pub(super) async fn word(&self, to: Address, data: &[u8], index: usize) -> Result<Option<Amount>, Error> {

@@ -128,6 +128,7 @@ impl Chains {
             id,
             name: if id == DEVELOPMENT_CHAIN { "Ganache" } else { name.map_or("Unknown", String::as_str) }.to_owned(),
             key: network.key.clone(),
+            compute_key: crate::ocean::peer::compute_key(&network.key),
             fee_token: fee_token.unwrap_or(Address::ZERO),
             factory: deployment.and_then(|deployment| deployment.factory),
             start_block: deployment.and_then(|deployment| deployment.start_block).unwrap_or_default(),

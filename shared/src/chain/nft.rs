@@ -1,12 +1,11 @@
 //! Ocean's data NFTs: what a catalog says of one, and the calls that make one.
 
 use ethers_core::abi::{self, ParamType, Token};
-use ethers_core::types::Bytes;
 use serde_json::{Value, json};
 
 use super::contracts::{address_token, calldata};
 use super::{Amount, Call, Chain, Error};
-use crate::crypto::{Address, Hash, encode_hex};
+use crate::crypto::{Address, Hash};
 use crate::text::printable;
 
 const MAX_NAME_CHARS: usize = 200;
@@ -27,11 +26,7 @@ fn number(number: impl Into<Amount>) -> Token {
 impl Chain {
     /// Empty if the contract has no such text.
     async fn text(&self, to: Address, data: Vec<u8>, max_chars: usize) -> Result<String, Error> {
-        let answer =
-            match self.rpc.call::<Bytes>("eth_call", json!([{"to": to, "data": encode_hex(data)}, "latest"])).await {
-                Err(Error::Reverted) => return Ok(String::new()),
-                answer => answer?,
-            };
+        let answer = self.view(to, &data).await?;
         let bytes = abi::decode(&[ParamType::Bytes], &answer).ok().and_then(|mut tokens| tokens.pop()?.into_bytes());
         Ok(printable(&String::from_utf8_lossy(&bytes.unwrap_or_default()), max_chars))
     }

@@ -108,7 +108,7 @@ impl Receipt {
         self.logs.iter().filter(move |log| log.address == emitter && log.topics.first() == Some(&topic))
     }
 
-    pub fn orders_started(&self, datatoken: Address) -> impl Iterator<Item = OrderStarted> {
+    pub(crate) fn orders_started(&self, datatoken: Address) -> impl Iterator<Item = OrderStarted> {
         self.events(datatoken, ORDER_STARTED).filter_map(|log| {
             let [payer, amount, index, at, _] = log.fields([ParamType::Address, UINT, UINT, UINT, UINT])?;
             Some(OrderStarted {
@@ -121,14 +121,14 @@ impl Receipt {
         })
     }
 
-    pub fn orders_reused(&self, datatoken: Address) -> impl Iterator<Item = OrderReused> {
+    pub(crate) fn orders_reused(&self, datatoken: Address) -> impl Iterator<Item = OrderReused> {
         self.events(datatoken, ORDER_REUSED).filter_map(|log| {
             let [first, _, at, _] = log.fields([WORD, ParamType::Address, UINT, UINT])?;
             Some(OrderReused { first: word(first)?, at: Timestamp::from_secs(small(at)?) })
         })
     }
 
-    pub fn provider_fees(&self, datatoken: Address) -> impl Iterator<Item = SignedFee> {
+    pub(crate) fn provider_fees(&self, datatoken: Address) -> impl Iterator<Item = SignedFee> {
         self.events(datatoken, PROVIDER_FEE).filter_map(|log| {
             let [amount, data, v, r, s, valid_until] = log.fields([UINT, ParamType::Bytes, UINT, WORD, WORD, UINT])?;
             let fee = Fee {

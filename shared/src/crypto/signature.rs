@@ -53,7 +53,7 @@ impl Signature {
         Self { v: self.v % 27, ..self }
     }
 
-    pub fn to_bytes(&self) -> Vec<u8> {
+    pub(crate) fn to_bytes(self) -> Vec<u8> {
         [&self.r.0[..], &self.s.0, &[self.v]].concat()
     }
 

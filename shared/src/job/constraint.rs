@@ -27,11 +27,11 @@ impl Constraint {
     const PREFERENCE_PREFIX: &str = "favour_";
 
     /// A preference ranks nodes, but rules none out.
-    pub fn is_preference(&self) -> bool {
+    pub(crate) fn is_preference(&self) -> bool {
         self.key.starts_with(Self::PREFERENCE_PREFIX)
     }
 
-    pub fn holds_for(&self, labels: &BTreeMap<String, String>) -> bool {
+    pub(crate) fn holds_for(&self, labels: &BTreeMap<String, String>) -> bool {
         let label = labels.get(self.key.strip_prefix(Self::PREFERENCE_PREFIX).unwrap_or(&self.key));
         let numbers = || Some((label?.parse::<i64>().ok()?, self.values.first()?.parse::<i64>().ok()?));
         match self.operator {

@@ -69,7 +69,7 @@ impl Job {
         self.oversight.as_ref().map(|oversight| &oversight.release)
     }
 
-    pub fn is_in_review(&self) -> bool {
+    pub(crate) fn is_in_review(&self) -> bool {
         matches!(self.release(), Some(Release::InReview { .. }))
     }
 

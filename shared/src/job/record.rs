@@ -63,6 +63,10 @@ pub struct Job {
 }
 
 impl Job {
+    pub(crate) fn has_ended_since(&self, before: &Self) -> bool {
+        self.state.is_final() && !before.state.is_final()
+    }
+
     /// When its results are to be deleted.
     pub fn expires_at(&self) -> Option<Timestamp> {
         let finished_at = self.finished_at?;

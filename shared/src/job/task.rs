@@ -169,7 +169,7 @@ pub enum Publisher {
 }
 
 /// Whether `text` has only what an image reference may, and so stays one segment of the Docker API's paths.
-pub fn is_image_reference(text: &str) -> bool {
+pub(crate) fn is_image_reference(text: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || "._-/:@".contains(c);
     let starts_plainly = |part: &str| part.starts_with(|c: char| c.is_ascii_alphanumeric());
     text.len() <= 512 && text.chars().all(is_allowed) && text.split('/').all(starts_plainly)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::vault::{Cid, File, VaultName, Window};
 
 /// A job's task lists each.
-pub const MAX_VAULT_FILES: usize = 10_000;
+pub(crate) const MAX_VAULT_FILES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

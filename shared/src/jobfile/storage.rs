@@ -7,6 +7,7 @@ use super::fields::{Field, Object};
 use crate::Secret;
 use crate::job::{CreateAs, Destination, Partitioning, Publisher, S3Location, S3Source, Source, compile_pattern};
 use crate::ocean::files::content_path;
+use crate::web;
 
 type Reader = fn(&Object<'_>) -> Option<(Source, Option<String>)>;
 
@@ -56,7 +57,7 @@ fn url(source: &Object<'_>) -> Option<(Source, Option<String>)> {
     let params = source.params(&["URL"])?;
     let field = params.require("URL")?;
     // The value is not quoted back, since it may hold a key.
-    let url = url::Url::parse(field.text()?.trim()).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    let url = web::parse(field.text()?.trim());
     Some((Source::Url { url: Secret::new(url.or_else(|| field.refuse("expected an http or https URL"))?) }, None))
 }
 

@@ -72,7 +72,7 @@ impl Purpose {
         Self { environment, timestamp: now.since(Timestamp::default()).as_secs_f64(), datatoken, service_id }
     }
 
-    pub fn quoted_at(&self) -> Timestamp {
+    pub(crate) fn quoted_at(&self) -> Timestamp {
         Timestamp::default() + std::time::Duration::try_from_secs_f64(self.timestamp).unwrap_or_default()
     }
 }
@@ -111,7 +111,7 @@ impl Fee {
 }
 
 impl SignedFee {
-    pub fn is_signed_by(&self, provider: Address) -> bool {
+    pub(crate) fn is_signed_by(&self, provider: Address) -> bool {
         self.fee.provider == provider && self.signature.signer(self.fee.digest()) == Some(provider)
     }
 

@@ -9,7 +9,9 @@ use super::parameters::Values;
 use crate::Secret;
 use crate::chain::{ContractCall, ViewFunction};
 use crate::crypto::{Address, Key, decode_hex};
+use crate::text::spelt;
 use crate::vault::AssetFile;
+use crate::web::{self, last_segment, under};
 
 pub const MAX_FILES: usize = 1000;
 const MAX_HEADERS: usize = 50;
@@ -224,8 +226,7 @@ pub fn open_list(asset: &Asset, service: &Service, key: &Key, unbound_ok: bool) 
 }
 
 fn web_url(text: &str) -> Result<Url, Fault> {
-    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    url.ok_or(Fault::Malformed("url is not an http or https URL."))
+    web::parse(text).ok_or(Fault::Malformed("url is not an http or https URL."))
 }
 
 /// A content id, perhaps with a path inside it. It must not be able to leave the gateway, or its folder there.
@@ -238,22 +239,6 @@ pub(crate) fn content_path(text: &str) -> Result<String, Fault> {
         return Ok(text.to_owned());
     }
     Err(Fault::Malformed("hash or transactionId is not a content id."))
-}
-
-/// `path` below a gateway's URL. Each segment is escaped, so it stays a segment.
-pub fn under(base: &Url, path: &str) -> Url {
-    let mut url = base.clone();
-    // Operators write an IPFS gateway with or without its `/ipfs`.
-    let repeats = path.starts_with("ipfs/") && base.path().trim_end_matches('/').ends_with("/ipfs");
-    if let Ok(mut segments) = url.path_segments_mut() {
-        segments.pop_if_empty().extend(path.split('/').skip(usize::from(repeats)));
-    }
-    url
-}
-
-pub fn last_segment(url: &Url) -> Option<String> {
-    let segment = url.path_segments()?.next_back().filter(|segment| !segment.is_empty())?;
-    Some(percent_encoding::percent_decode_str(segment).decode_utf8_lossy().into_owned())
 }
 
 fn with_query(mut url: Url, userdata: &Values) -> Url {
@@ -274,7 +259,7 @@ fn with_query(mut url: Url, userdata: &Values) -> Url {
 fn headers(value: &Value) -> Result<Vec<(String, Secret)>, Fault> {
     let objects = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
     let header = |(name, value): (&String, &Value)| {
-        let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let value = spelt(value);
         let is_valid = http::HeaderName::try_from(name).is_ok() && http::HeaderValue::try_from(&value).is_ok();
         is_valid.then(|| (name.to_ascii_lowercase(), Secret::new(value)))
     };

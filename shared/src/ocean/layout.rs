@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::asset::{Asset, Container};
+use super::asset::Asset;
+use super::container::Container;
 use super::parameters::Values;
 use crate::Secret;
 use crate::crypto::{random_hex, sha256_hex};

@@ -5,11 +5,12 @@ use serde_json::json;
 use url::Url;
 
 use super::asset::Did;
-use super::files::{HttpFetch, under};
+use super::files::HttpFetch;
 use super::nonce::Nonce;
 use super::parameters::Values;
 use crate::Secret;
 use crate::crypto::{Address, Hash, Key, request_digest};
+use crate::web::{self, under};
 
 /// The key with which the catalog asks other providers to decrypt, and vouches for valid DDOs.
 pub fn catalog_key(provider: &Key) -> Key {
@@ -17,7 +18,7 @@ pub fn catalog_key(provider: &Key) -> Key {
 }
 
 /// The key that orders name as their consumer, and that downloads from other providers.
-pub fn compute_key(provider: &Key) -> Key {
+pub(crate) fn compute_key(provider: &Key) -> Key {
     provider.derive_key("compute")
 }
 
@@ -50,7 +51,7 @@ pub struct PeerFile {
 impl PeerService {
     /// `None` if the endpoint is no web address. Some DDOs give a route, which is cut back to the provider's root.
     pub fn new(endpoint: &str, did: Did, service_id: &str) -> Option<Self> {
-        let mut endpoint = Url::parse(endpoint).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+        let mut endpoint = web::parse(endpoint)?;
         let root = endpoint.path().split("/api/").next().unwrap_or_default().to_owned();
         endpoint.set_path(&root);
         endpoint.set_query(None);

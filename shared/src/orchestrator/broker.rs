@@ -122,9 +122,8 @@ impl Orchestrator {
             None => 1,
         };
         let until = now + self.config.broker.visibility;
-        // Kept within what a JSON reader can hold exactly.
-        let token = rand::random::<u64>() >> 11;
-        let taken = Slot { token, evaluation: id.to_owned(), inflight: true, until, deliveries };
+        let taken =
+            Slot { token: crate::store::new_token(), evaluation: id.to_owned(), inflight: true, until, deliveries };
         let mut changes = Changes::default();
         changes.save_slot(job, &taken, slot.map(|slot| slot.token));
         if self.commit(changes).await?.is_err() {

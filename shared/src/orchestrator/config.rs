@@ -108,6 +108,10 @@ impl Config {
         self.environments.iter().find(|environment| environment.id == id)
     }
 
+    pub fn environment_or_default(&self, id: Option<&str>) -> Option<&Environment> {
+        id.map_or(self.environments.first(), |id| self.environment(id))
+    }
+
     pub fn pools(&self) -> std::collections::BTreeSet<String> {
         self.environments.iter().map(|environment| environment.pool.clone()).collect()
     }

@@ -21,7 +21,7 @@ async fn timed<T>(step: &str, work: impl Future<Output = T>) -> T {
 }
 
 fn report_end(before: &Job, job: &Job) {
-    if job.state.is_final() && !before.state.is_final() {
+    if job.has_ended_since(before) {
         tracing::info!(state = %job.state, reason = job.reason, "job ended");
         metrics::JOBS.add(1, &[("event", &job.state.to_string())]);
         if let Some(oversight) = job.oversight.as_ref().filter(|oversight| oversight.release == Release::Released) {
@@ -151,7 +151,7 @@ impl Orchestrator {
 
     /// Gives back what the job held, and drops a task that can never run again.
     pub(super) fn release_if_ended(before: &Job, job: &Job, changes: &mut Changes) {
-        let has_ended = job.state.is_final() && !before.state.is_final();
+        let has_ended = job.has_ended_since(before);
         if has_ended {
             changes.release_holds(job);
         }

@@ -11,7 +11,7 @@ use crate::store::{Changes, Page, Trigger};
 use crate::text::printable;
 
 /// Each costs two writes in the transaction that admits or ends a job.
-pub const MAX_PRIVATE_DATASETS: usize = 25;
+const MAX_PRIVATE_DATASETS: usize = 25;
 
 impl Orchestrator {
     /// The private ones among `datasets`, each under the operator's floor.
@@ -107,7 +107,7 @@ impl Orchestrator {
             }
             _ => {}
         }
-        if job.state.is_final() && !before.state.is_final() {
+        if job.has_ended_since(before) {
             changes.save_audit_entries(job, oversight);
         }
     }

@@ -159,8 +159,7 @@ impl Orchestrator {
 
     /// Nobody can read them any more. If this fails they stay until the job expires or is deleted.
     pub(super) async fn discard_if_withheld(&self, before: &Job, job: &Job) {
-        let has_ended = job.state.is_final() && !before.state.is_final();
-        if has_ended
+        if job.has_ended_since(before)
             && matches!(job.release(), Some(Release::Withheld { .. }))
             && let Err(error) = self.blobs.delete_prefix(&version_prefix(job.id, job.version)).await
         {

@@ -59,7 +59,7 @@ impl Guard {
         CREDENTIAL_RANGES.iter().any(|range| range.contains(&address))
     }
 
-    pub fn permits(&self, address: IpAddr) -> bool {
+    pub(crate) fn permits(&self, address: IpAddr) -> bool {
         let address = match address.to_canonical() {
             IpAddr::V6(v6) if NAT64.contains(&address) => {
                 let [.., a, b, c, d] = v6.octets();

@@ -5,6 +5,7 @@ use crate::Clock;
 use crate::crypto::Key;
 use crate::ocean::nonce::Nonce;
 use crate::ocean::peer::PeerFile;
+use crate::text::spelt;
 
 /// All workers sign as one address, so two of them may pick the same nonce.
 const NONCE_ROUNDS: u32 = 5;
@@ -15,7 +16,7 @@ impl Origins {
         let mut round = 0;
         loop {
             let answer = self.json(&file.service.nonce(key.address())).await?;
-            let last = answer["nonce"].as_str().map_or_else(|| answer["nonce"].to_string(), str::to_owned);
+            let last = spelt(&answer["nonce"]);
             let nonce = last.parse().unwrap_or(Nonce::FIRST).next();
             // The signature is good at any provider. With a huge nonce in it, it would lock this address out of one.
             if nonce > Nonce::from(Clock::system().now().millis().saturating_mul(1_000_000)) {

@@ -196,7 +196,7 @@ impl OutputPolicy {
     }
 
     /// Another dataset's reviewer sees the results before the two rules that apply only on release.
-    pub fn lets_preview(&self, reviewer: Address) -> bool {
+    pub(crate) fn lets_preview(&self, reviewer: Address) -> bool {
         (self.review.is_none() && self.budget.bytes.is_none())
             || self.previewers.iter().any(|entry| covers(entry, reviewer))
     }

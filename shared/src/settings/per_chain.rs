@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::{Error, Vars};
+use crate::text::spelt;
 
 /// The plain value is under `None`.
 pub struct PerChain<T>(BTreeMap<Option<u64>, T>);
@@ -18,7 +19,7 @@ impl<T> PerChain<T> {
         self.0.is_empty()
     }
 
-    pub fn into_entries(self) -> impl Iterator<Item = (Option<u64>, T)> {
+    pub(crate) fn into_entries(self) -> impl Iterator<Item = (Option<u64>, T)> {
         self.0.into_iter()
     }
 }
@@ -36,7 +37,7 @@ impl Vars {
             let object: BTreeMap<u64, Value> =
                 serde_json::from_str(value).map_err(|_| "expected a JSON object keyed by chain id")?;
             let entry = |(id, value): (u64, Value)| {
-                let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                let text = spelt(&value);
                 Ok((Some(id), parse(&text).map_err(|cause| format!("chain {id}: {cause}"))?))
             };
             object.into_iter().map(entry).collect()

@@ -8,6 +8,7 @@ use std::time::Duration;
 use futures::lock::Mutex;
 use serde::{Deserialize, Serialize};
 
+use super::new_token;
 use super::table::{Guard, Index, Item, Key, Write};
 use super::{Changes, Conflict, Error, Store, decode, encode};
 use crate::Timestamp;
@@ -81,11 +82,6 @@ pub struct ChoreClaim {
     token: u64,
     /// With the end of the claim. The lock keeps a renewal from overwriting later progress.
     state: Mutex<(serde_json::Value, Timestamp)>,
-}
-
-/// Kept within what a JSON reader can hold exactly.
-fn new_token() -> u64 {
-    rand::random::<u64>() >> 11
 }
 
 impl Store {

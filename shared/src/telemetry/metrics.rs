@@ -9,14 +9,16 @@ use opentelemetry::metrics::{Counter, Gauge, Histogram, Meter};
 use super::cloudwatch;
 
 pub static REQUESTS: Timer = Timer::new("divebell.request.duration", "Until an answer's head is ready");
-pub static SCHEDULER_STEPS: Timer =
+pub(crate) static SCHEDULER_STEPS: Timer =
     Timer::new("divebell.scheduler.step.duration", "A pass's reading, planning and commit");
-pub static SCHEDULER_PASSES: Timer = Timer::new("divebell.scheduler.pass.duration", "A whole pass of the scheduler");
+pub(crate) static SCHEDULER_PASSES: Timer =
+    Timer::new("divebell.scheduler.pass.duration", "A whole pass of the scheduler");
 pub static PHASES: Timer = Timer::new("divebell.phase.duration", "A phase of an execution");
 pub static CHORES: Timer = Timer::new("divebell.chore.duration", "One turn of a chore");
-pub static EVALUATIONS: Count = Count::new("divebell.broker.evaluations", "", "What the broker did with evaluations");
-pub static JOBS: Count = Count::new("divebell.jobs", "", "Jobs that were admitted, and that ended");
-pub static RELEASED: Count = Count::new("divebell.released", "By", "Results that were let out of private data");
+pub(crate) static EVALUATIONS: Count =
+    Count::new("divebell.broker.evaluations", "", "What the broker did with evaluations");
+pub(crate) static JOBS: Count = Count::new("divebell.jobs", "", "Jobs that were admitted, and that ended");
+pub(crate) static RELEASED: Count = Count::new("divebell.released", "By", "Results that were let out of private data");
 pub static QUEUED: Level = Level::new("divebell.queue.messages", "Messages on the in-memory queues");
 
 const BUCKETS: [f64; 14] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1.0, 2.5, 10.0, 60.0, 300.0, 1800.0, 7200.0];

@@ -29,7 +29,7 @@ impl VaultName {
         Self(format!("{namespace:.MAX_NAMESPACE_BYTES$}.ocean"))
     }
 
-    pub fn holds_results(&self) -> bool {
+    pub(crate) fn holds_results(&self) -> bool {
         self.0.starts_with(RESULTS_PREFIX)
     }
 

@@ -122,7 +122,7 @@ impl Vaults {
     }
 
     /// Says before a transfer what would be said after it, as far as that can be known.
-    pub async fn check_room(&self, vault: &Vault, size: u64) -> Result<Result<(), Refusal>, Error> {
+    pub(crate) async fn check_room(&self, vault: &Vault, size: u64) -> Result<Result<(), Refusal>, Error> {
         Ok(match size {
             0 => Err(Refusal::Empty),
             _ if size > super::MAX_FILE_BYTES => Err(Refusal::TooLarge),
@@ -188,7 +188,7 @@ impl Vaults {
     }
 
     /// `None` unless the asset has a right to the file, which is all that a stranger learns.
-    pub async fn of_asset(&self, file: &AssetFile) -> Result<Option<Event>, Error> {
+    pub(crate) async fn of_asset(&self, file: &AssetFile) -> Result<Option<Event>, Error> {
         let Some(vault) = self.store.vault(&file.vault).await? else { return Ok(None) };
         let is_results = vault.name.holds_results();
         let is_publishers = file.publisher == Some(vault.owner) || (is_results && file.is_published_by_provider);

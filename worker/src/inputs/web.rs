@@ -4,8 +4,9 @@ use std::path::Path;
 
 use divebell_shared::Secret;
 use divebell_shared::job::is_safe_relative_path;
-use divebell_shared::ocean::files::{HttpFetch, last_segment, under};
+use divebell_shared::ocean::files::HttpFetch;
 use divebell_shared::origin::Origins;
+use divebell_shared::web::{last_segment, under};
 
 use super::save::{self, Budget};
 use super::{Fault, archive};

@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use axum::Json;
 use divebell_shared::Secret;
 use divebell_shared::job::{Source, format_bytes};
-use divebell_shared::ocean::asset::Container;
+use divebell_shared::ocean::container::Container;
 use divebell_shared::ocean::files::{Fetch, HttpFetch};
 use divebell_shared::ocean::layout;
 use divebell_shared::ocean::parameters::Parameters;
 use divebell_shared::policy::{self, PublishedAlgorithm};
+use divebell_shared::text::spelt;
+use divebell_shared::web;
 use futures::{StreamExt, TryStreamExt, stream};
 use serde_json::Value;
 
@@ -130,7 +132,7 @@ fn raw_code(meta: &Value) -> Result<Option<Source>> {
         return Ok(Some(Source::Inline { bytes: code.into_bytes(), archive: false }));
     }
     let Some(url) = text_of(&meta["url"]) else { return Ok(None) };
-    let url = url::Url::parse(&url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    let url = web::parse(&url);
     let url = url.ok_or_else(|| fault("file_unavailable").because("meta.url is not an http or https URL"))?;
     Ok(Some(Source::Asset(Fetch::Http(HttpFetch::get(Secret::new(url))))))
 }
@@ -181,7 +183,7 @@ fn custom_data(asking: Asking<'_>, declared: &Parameters, given: &Value) -> Resu
 fn variables(given: &Value) -> Option<BTreeMap<String, String>> {
     let variable = |(name, value): (String, Value)| {
         let is_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let value = spelt(&value);
         (is_name && !value.contains('\0')).then_some((name, value))
     };
     object_of(given).filter(|all| all.len() <= MAX_VARIABLES)?.into_iter().map(variable).collect()
