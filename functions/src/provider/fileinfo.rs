@@ -22,6 +22,8 @@ use crate::error::{ApiError, Result};
 const PROBES_AT_ONCE: usize = 16;
 /// For all of a request's probes, within API Gateway's 29 s.
 const TIME_LIMIT: Duration = Duration::from_secs(25);
+const SMALL_BYTES: u64 = 16 << 10;
+const SMALL_WAIT: Duration = Duration::from_millis(20);
 
 /// How much of what a probe finds may be told.
 #[derive(Clone, Copy)]
@@ -143,6 +145,11 @@ async fn inspect(opened: Opened, checksum_limit: Option<u64>) -> Result<Probed, 
     let (media_type, length) = (opened.media_type().unwrap_or_default().to_owned(), opened.length());
     let hashed = match checksum_limit.filter(|limit| length.is_none_or(|length| length <= *limit)) {
         Some(limit) => hash(opened.body, limit).await?,
+        // A connection is used again only if its answer was read to the end.
+        None if length.is_some_and(|length| length <= SMALL_BYTES) => {
+            let _ = tokio::time::timeout(SMALL_WAIT, opened.body.count()).await;
+            None
+        }
         None => None,
     };
     let (checksum, counted) = hashed.unzip();

@@ -17,6 +17,7 @@ use wasmtime_wasi::{FsPerms, I32Exit, WasiCtxBuilder, WasiView};
 use super::Run;
 use super::logs::LogFile;
 use crate::failure::Failure;
+use crate::workspace::Mount;
 
 const WRITE_BYTES: usize = 64 << 10;
 const MAX_MEMORIES: usize = 32;
@@ -35,12 +36,15 @@ impl Guest {
         wasi.stdout(Sink(run.logs.sink(LogStream::Stdout).clone()))
             .stderr(Sink(run.logs.sink(LogStream::Stderr).clone()));
         let unopened = |_| Failure::platform("one of the program's folders could not be opened");
-        wasi.preopened_dir(run.workspace.root(), "/", FsPerms::ReadOnly).map_err(unopened)?;
-        for mount in &run.mounts {
+        let root = Mount { host: run.workspace.root(), guest: "/".into(), writable: false };
+        for mount in [&root].into_iter().chain(&run.mounts) {
+            // The program has a thread to itself. Only the worker's own folders could hold a pipe, on which it would hang.
+            wasi.allow_blocking_current_thread(mount.host.starts_with(run.workspace.path()));
             let perms = if mount.writable { FsPerms::ReadWrite } else { FsPerms::ReadOnly };
             wasi.preopened_dir(&mount.host, &mount.guest, perms).map_err(unopened)?;
         }
-        let mut wasi = wasi.build_p1();
+        // A sleep that blocked could not be ended.
+        let mut wasi = wasi.allow_blocking_current_thread(false).build_p1();
         wasi.ctx().table.set_max_capacity(MAX_HANDLES);
         Ok(Self { wasi, limits: Limits { limit: run.resources.memory_bytes, used: 0, was_refused: false } })
     }
