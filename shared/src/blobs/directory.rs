@@ -39,8 +39,24 @@ impl DirectoryBlobs {
             incoming.as_file().sync_data()?;
         }
         let path = self.root.join(key);
-        fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
-        incoming.persist(path).map(drop).map_err(|failure| failure.error)
+        let folder = path.parent().unwrap_or(&self.root);
+        self.make(folder)?;
+        incoming.persist(&path)?;
+        self.sync_names_in(folder)
+    }
+
+    fn make(&self, folder: &Path) -> io::Result<()> {
+        let Some(parent) = folder.parent().filter(|_| !folder.exists()) else { return Ok(()) };
+        self.make(parent)?;
+        match fs::create_dir(folder) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(()),
+            made => made.and_then(|()| self.sync_names_in(parent)),
+        }
+    }
+
+    /// A new name is on the disk only once the folder that lists it is.
+    fn sync_names_in(&self, folder: &Path) -> io::Result<()> {
+        if self.durable { File::open(folder)?.sync_all() } else { Ok(()) }
     }
 
     /// Hot first: a blob moves from there to cold and never back, so this order cannot miss it.
