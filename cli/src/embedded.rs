@@ -1,4 +1,4 @@
-//! The embedded system's storage: DynamoDB's protocol on SQLite, queues in memory, and blobs in a folder.
+//! The embedded system's storage: the table in SQLite, queues in memory, and blobs in a folder.
 
 use std::fs::{DirBuilder, File, TryLockError};
 use std::os::unix::fs::DirBuilderExt;
@@ -11,13 +11,13 @@ use divebell_shared::blobs::DirectoryBlobs;
 use divebell_shared::crypto::SealingKey;
 use divebell_shared::orchestrator::{Config, Orchestrator};
 use divebell_shared::queue::MemoryQueue;
-use divebell_shared::store::{EmbeddedDatabase, Store};
+use divebell_shared::store::{SqliteTable, Store};
 
 /// Above the broker's own count, which is what should decide.
 const MAX_RECEIVES: u32 = 20;
 
 pub(crate) struct Storage {
-    pub(crate) database: EmbeddedDatabase,
+    pub(crate) table: Arc<SqliteTable>,
     blobs: DirectoryBlobs,
     _lock: Option<File>,
 }
@@ -32,25 +32,25 @@ impl Storage {
             Err(TryLockError::WouldBlock) => bail!("another `divebell serve` is using {}", folder.display()),
             locked => locked.with_context(unusable)?,
         }
-        Ok(Self {
-            database: EmbeddedDatabase::open(Some(&folder.join("store.sqlite"))).with_context(unusable)?,
-            blobs: DirectoryBlobs::open(folder.join("blobs"), true).with_context(unusable)?,
-            _lock: Some(lock),
-        })
+        Ok(Self { _lock: Some(lock), ..Self::open(folder, true).with_context(unusable)? })
     }
 
-    /// For one run. Only blobs touch the disk.
+    /// For one run, so nothing waits for the disk.
     pub(crate) fn throwaway(folder: &Path) -> Result<Self> {
+        Self::open(folder, false)
+    }
+
+    fn open(folder: &Path, durable: bool) -> Result<Self> {
         Ok(Self {
-            database: EmbeddedDatabase::open(None)?,
-            blobs: DirectoryBlobs::open(folder.into(), false)?,
+            table: Arc::new(SqliteTable::open(&folder.join("store.sqlite"), durable)?),
+            blobs: DirectoryBlobs::open(folder.join("blobs"), durable)?,
             _lock: None,
         })
     }
 
     pub(crate) fn orchestrator(&self, sealing: SealingKey, config: Config) -> Orchestrator {
         Orchestrator {
-            store: Store::new(Arc::new(self.database.table())),
+            store: Store::new(self.table.clone()),
             queue: Arc::new(MemoryQueue::new(Clock::system(), MAX_RECEIVES)),
             blobs: Arc::new(self.blobs.clone()),
             clock: Clock::system(),

@@ -4,16 +4,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use divebell_functions::App;
+use divebell_shared::Clock;
 use divebell_shared::orchestrator::Orchestrator;
 use divebell_shared::queue::QueueName;
-use divebell_shared::store::EmbeddedDatabase;
+use divebell_shared::store::SqliteTable;
 use divebell_shared::telemetry::metrics;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
 const SWEEP_AT_LEAST_EVERY: Duration = Duration::from_secs(10);
 const MEASURE_EVERY: Duration = Duration::from_secs(5);
-const EXPIRE_EVERY: Duration = Duration::from_secs(3600);
+const EXPIRE_EVERY: Duration = Duration::from_secs(60);
 
 pub(crate) struct EngineRoom {
     tasks: JoinSet<()>,
@@ -38,16 +39,16 @@ impl EngineRoom {
         let orchestrator = orchestrator.clone();
         room.repeat(SWEEP_AT_LEAST_EVERY.min(orchestrator.config.lease / 2), move || {
             let orchestrator = orchestrator.clone();
-            async move { orchestrator.sweep().await.map_err(|error| format!("a sweep failed: {error}")) }
+            async move { orchestrator.sweep().await.map(drop).map_err(|error| format!("a sweep failed: {error}")) }
         });
         room
     }
 
     /// DynamoDB does this by itself.
-    pub(crate) fn expire_items_of(&mut self, database: EmbeddedDatabase) {
+    pub(crate) fn expire_items_of(&mut self, table: Arc<SqliteTable>) {
         self.repeat(EXPIRE_EVERY, move || {
-            let database = database.clone();
-            async move { database.expire_items().await.map_err(|error| format!("items could not be expired: {error}")) }
+            let (table, now) = (table.clone(), Clock::system().now());
+            async move { table.expire(now).await.map_err(|error| format!("items could not be expired: {error}")) }
         });
     }
 
@@ -65,14 +66,14 @@ impl EngineRoom {
                         metrics::QUEUED.set(count, &[("queue", &name.to_string()), ("state", state)]);
                     }
                 }
-                Ok(names.len())
+                Ok(())
             }
         });
     }
 
     fn repeat<F>(&mut self, every: Duration, work: impl Fn() -> F + Send + 'static)
     where
-        F: Future<Output = Result<usize, String>> + Send,
+        F: Future<Output = Result<(), String>> + Send,
     {
         let stop = self.stop.clone();
         self.tasks.spawn(async move {

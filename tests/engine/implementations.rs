@@ -2,14 +2,14 @@
 
 use crate::contracts;
 
-mod embedded_table {
-    use divebell_shared::store::{DynamoTable, EmbeddedDatabase};
+mod sqlite_table {
+    use divebell_shared::store::SqliteTable;
 
     use super::*;
 
-    fn table() -> (DynamoTable, tempfile::TempDir) {
+    fn table() -> (SqliteTable, tempfile::TempDir) {
         let folder = tempfile::tempdir().unwrap();
-        (EmbeddedDatabase::open(Some(&folder.path().join("store"))).unwrap().table(), folder)
+        (SqliteTable::open(&folder.path().join("store"), true).unwrap(), folder)
     }
 
     contracts::table::checks!(table());

@@ -1,13 +1,11 @@
 //! A table in a map: quick enough for thousands of simulated histories, and held to the same contract as DynamoDB.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use async_trait::async_trait;
 use divebell_shared::Timestamp;
-use divebell_shared::store::table::{Guard, Index, Item, Key, MAX_WRITES, Query, Table, TableError, Write};
-
-const MAX_ITEM_BYTES: usize = 400 << 10;
+use divebell_shared::store::table::{Index, Item, Key, Query, Table, TableError, Write, check_limits};
 
 /// What has been asked of a table, in the terms that DynamoDB bills by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,21 +53,6 @@ impl State {
         found
     }
 
-    fn allows(&self, write: &Write) -> bool {
-        let stored = self.item(write.key());
-        match write {
-            Write::Put(item, Guard::Below) => stored.is_none_or(|stored| stored.document < item.document),
-            Write::Put(_, guard) | Write::Delete(_, guard) => match guard {
-                Guard::None => true,
-                Guard::Absent | Guard::Below => stored.is_none(),
-                Guard::Revision(revision) => stored.is_some_and(|stored| stored.revision == *revision),
-            },
-            Write::Add { amount, ceiling, .. } => {
-                ceiling.is_none_or(|ceiling| stored.map_or(0, |stored| stored.count) + amount <= ceiling)
-            }
-        }
-    }
-
     fn apply(&mut self, write: &Write) {
         self.usage.items_written += 1;
         let item = match write {
@@ -82,17 +65,6 @@ impl State {
         };
         self.usage.bytes_written += item.document.len();
         self.items.insert(item.key.clone(), (item, self.usage.items_written));
-    }
-}
-
-fn breach_of_limits(writes: &[Write]) -> Option<&'static str> {
-    let is_too_large = |write: &Write| matches!(write, Write::Put(item, _) if item.document.len() > MAX_ITEM_BYTES);
-    if writes.len() > MAX_WRITES {
-        Some("a transaction has too many writes")
-    } else if writes.iter().map(Write::key).collect::<BTreeSet<_>>().len() < writes.len() {
-        Some("a transaction names a key twice")
-    } else {
-        writes.iter().any(is_too_large).then_some("an item is too large")
     }
 }
 
@@ -134,12 +106,10 @@ impl Table for MemoryTable {
     }
 
     async fn write(&self, writes: &[Write]) -> Result<(), TableError> {
-        if let Some(breach) = breach_of_limits(writes) {
-            return Err(TableError::Unavailable(breach.into()));
-        }
+        check_limits(writes)?;
         let mut state = self.state();
         state.usage.requests += 1;
-        if let Some(index) = writes.iter().position(|write| !state.allows(write)) {
+        if let Some(index) = writes.iter().position(|write| !write.is_allowed_over(state.item(write.key()))) {
             return Err(TableError::Refused(index));
         }
         writes.iter().for_each(|write| state.apply(write));

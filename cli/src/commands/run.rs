@@ -1,6 +1,7 @@
 //! `divebell run`: submits a job to a provider, or to a whole system that lives only as long as the job.
 
 use std::collections::BTreeMap;
+use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -92,8 +93,10 @@ impl How {
         config.scheduler.fixed_fleet = true;
         let settings = Settings::from_vars(&vars)?.embedded(config.pools()).trusting(source.base.clone());
 
-        let (key, blobs) = (Key::random(), tempfile::Builder::new().prefix("divebell-run-").tempdir()?);
-        let orchestrator = Storage::throwaway(blobs.path())?.orchestrator(SealingKey::derived_from(&key), config);
+        let folder =
+            tempfile::Builder::new().prefix("divebell-run-").permissions(PermissionsExt::from_mode(0o700)).tempdir()?;
+        let key = Key::random();
+        let orchestrator = Storage::throwaway(folder.path())?.orchestrator(SealingKey::derived_from(&key), config);
         let own = [("PROVIDER_PRIVATE_KEY", key.to_secret().expose().to_owned()), ("DIVEBELL_SUBMITTERS", "*".into())];
         let app = App::new(&own.into_iter().collect(), orchestrator.clone())?;
         let shutdown = Shutdown::default();

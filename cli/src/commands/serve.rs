@@ -101,7 +101,7 @@ impl Args {
         }
         let mut engine_room = (!self.api_only).then(|| EngineRoom::start(&app, &orchestrator));
         if let Some((engine_room, storage)) = engine_room.as_mut().zip(storage) {
-            engine_room.expire_items_of(storage.database.clone());
+            engine_room.expire_items_of(storage.table.clone());
             engine_room.measure_queues_of(&orchestrator);
         }
 

@@ -1,5 +1,7 @@
 //! The few operations that the store needs of a table.
 
+use std::collections::BTreeSet;
+
 use async_trait::async_trait;
 
 use crate::Timestamp;
@@ -73,6 +75,22 @@ impl Write {
             Self::Put(Item { key, .. }, _) | Self::Delete(key, _) | Self::Add { key, .. } => key,
         }
     }
+
+    /// Whether its guard or its ceiling holds, for a table that does not test them itself.
+    pub fn is_allowed_over(&self, stored: Option<&Item>) -> bool {
+        match self {
+            Self::Put(item, Guard::Below) => stored.is_none_or(|stored| stored.document < item.document),
+            Self::Put(_, guard) | Self::Delete(_, guard) => match guard {
+                Guard::None => true,
+                Guard::Absent | Guard::Below => stored.is_none(),
+                Guard::Revision(revision) => stored.is_some_and(|stored| stored.revision == *revision),
+            },
+            Self::Add { amount, ceiling, .. } => {
+                let sum = stored.map_or(0, |stored| stored.count).checked_add(*amount);
+                sum.is_some_and(|sum| sum <= ceiling.unwrap_or(i64::MAX))
+            }
+        }
+    }
 }
 
 /// The items of one partition whose sort keys start with `prefix`.
@@ -110,6 +128,19 @@ pub enum TableError {
 
 /// At most this many writes make one transaction, each on its own key.
 pub const MAX_WRITES: usize = 100;
+const MAX_ITEM_BYTES: usize = 400 << 10;
+
+/// DynamoDB's limits, for the other tables: what works on them must work there.
+pub fn check_limits(writes: &[Write]) -> Result<(), TableError> {
+    let is_too_large = |write: &Write| matches!(write, Write::Put(item, _) if item.document.len() > MAX_ITEM_BYTES);
+    let breach = match writes.iter().map(Write::key).collect::<BTreeSet<_>>().len() {
+        distinct if distinct < writes.len() => "a transaction names a key twice",
+        distinct if distinct > MAX_WRITES => "a transaction has too many writes",
+        _ if writes.iter().any(is_too_large) => "an item is too large",
+        _ => return Ok(()),
+    };
+    Err(TableError::Unavailable(breach.into()))
+}
 
 /// Reads are strongly consistent, except those of an index.
 #[async_trait]
