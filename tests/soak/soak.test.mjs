@@ -96,6 +96,7 @@ test(`${JOBS} jobs, under faults and kills`, async (t) => {
   let next = 0
   const submitter = async () => {
     for (let index; (index = next++) < JOBS; ) {
+      if (index % 250 === 0) console.log(`job ${index}, after ${Math.round((Date.now() - started) / 1000)} s`)
       if (index % 100 === 7) {
         const spec = { Engine: 'docker', Docker: { Image: BUSYBOX, Entrypoint: ['echo', `request-${index}`] } }
         requests.push([await (state.sending = Promise.resolve(state.sending).then(() => bridge.run(spec, STDOUT))), `request-${index}\n`])
