@@ -158,3 +158,22 @@ test('`wasm run` and `docker run` need no job file', async () => {
   assertCouldNotRun(await divebell(['wasm', 'run', '--timeout', '1', PROBE, 'spin', 'forever']), /time limit of 1 s/)
   assertCouldNotRun(await divebell(['wasm', 'run', '--memory', 'lots', PROBE]), /Memory: expected a size/)
 })
+
+test('a WASM program that only calls WASI, with no loop, is ended at its time limit', async () => {
+  const leb = (number) => (number < 64 ? [number] : [(number & 127) | 128, ...leb(number >> 7)])
+  const sized = (bytes) => [...leb(bytes.length), ...bytes]
+  const [name, section] = [(text) => sized(Buffer.from(text)), (id, ...entries) => [id, ...sized([entries.length, ...entries.flat()])]]
+  // random_get(0, 8 MiB), and drop its answer.
+  const call = [0x41, 0, 0x41, ...leb(8 << 20), 0x10, 0, 0x1a]
+  const module = [
+    [...Buffer.from('\0asm\x01\0\0\0')],
+    section(1, [0x60, 2, 0x7f, 0x7f, 1, 0x7f], [0x60, 0, 0]),
+    section(2, [...name('wasi_snapshot_preview1'), ...name('random_get'), 0, 0]),
+    section(3, [1]),
+    section(5, [0, ...leb(128)]),
+    section(7, [...name('memory'), 2, 0], [...name('_start'), 0, 1]),
+    section(10, sized([0, ...range(5000).flatMap(() => call), 0x0b]))
+  ]
+  const job = wasm('', { module: inline(module.flat(), '/m.wasm'), task: { Timeouts: { ExecutionTimeout: 1 } } })
+  assertCouldNotRun(await run(job), /time limit of 1 s/)
+})

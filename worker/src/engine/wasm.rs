@@ -132,6 +132,9 @@ impl Program {
         // A thread of its own, so that a program which only computes holds up nothing else.
         let (kill, runtime) = (CancellationToken::new(), tokio::runtime::Handle::current());
         let killed = kill.clone();
+        // Epochs are looked at in loops only, and a program could spend hours in one long row of calls to WASI.
+        let watched = kill.clone();
+        store.call_hook(move |_, _| if watched.is_cancelled() { Err(wasmtime::Error::msg("killed")) } else { Ok(()) });
         let mut thread = std::pin::pin!(blocking(move || {
             let mut throttle = Throttle::new(millicores);
             store.epoch_deadline_callback(move |_| {
