@@ -70,17 +70,18 @@ impl DirectoryBlobs {
     fn move_to_cold(&self, key: &str) -> io::Result<()> {
         let (hot, cold) = (self.root.join(key), self.root.join(COLD).join(key));
         let folder = cold.parent().unwrap_or(&self.root);
-        fs::create_dir_all(folder)?;
+        self.make(folder)?;
         match fs::rename(&hot, &cold) {
             Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
                 let mut copy = tempfile::NamedTempFile::new_in(folder)?;
                 io::copy(&mut self.find(key)?, copy.as_file_mut())?;
                 copy.as_file().sync_data()?;
                 copy.persist(&cold)?;
+                self.sync_names_in(folder)?;
                 ignore_absence(fs::remove_file(hot))
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound && cold.exists() => Ok(()),
-            moved => moved,
+            moved => moved.and_then(|()| self.sync_names_in(folder)),
         }
     }
 

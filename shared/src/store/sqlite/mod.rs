@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError, mpsc};
 
 use async_trait::async_trait;
-use rusqlite::{Connection, Transaction};
+use rusqlite::{Connection, Transaction, TransactionBehavior};
 use tokio::sync::oneshot;
 
 use super::table::{Index, Item, Key, Query, Table, TableError, Write, check_limits};
@@ -40,12 +40,16 @@ fn unavailable(error: impl std::fmt::Display) -> TableError {
 impl SqliteTable {
     /// Opens or creates it. With `durable`, a write has reached the disk when it returns.
     pub fn open(file: &Path, durable: bool) -> Result<Self, TableError> {
+        // SQLite would take a relative path that starts with `file:` for a URI.
+        let file = &std::path::absolute(file).map_err(unavailable)?;
         let writing = Connection::open(file).map_err(unavailable)?;
         let version = rows::format_version(&writing).map_err(unavailable)?;
-        if version > rows::FORMAT_VERSION {
-            return Err(unavailable(format!("it has format {version}, which needs a newer Divebell; upgrade it")));
+        match version.ok_or_else(|| unavailable("its SQLite file is not a table of Divebell's"))? {
+            known @ ..=rows::FORMAT_VERSION => rows::set_up(&writing, durable, known).map_err(unavailable)?,
+            later => {
+                return Err(unavailable(format!("it has format {later}, which needs a newer Divebell; upgrade it")));
+            }
         }
-        rows::set_up(&writing, durable, version).map_err(unavailable)?;
         let reader = Mutex::new(Connection::open(file).map_err(unavailable)?);
         let (writer, requests) = mpsc::channel();
         let thread = std::thread::Builder::new().name("table".into());
@@ -65,10 +69,13 @@ impl SqliteTable {
     }
 
     /// On the caller's thread: a look-up in a local index takes less time than handing it to another would.
-    async fn read<T>(&self, look: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T, TableError> {
-        // A caller that reads in a loop must still let other tasks run.
-        tokio::task::coop::consume_budget().await;
-        look(&self.reader.lock().unwrap_or_else(PoisonError::into_inner)).map_err(unavailable)
+    async fn read<T>(&self, look: impl FnOnce(&Connection) -> rusqlite::Result<Vec<T>>) -> Result<Vec<T>, TableError> {
+        let found = look(&self.reader.lock().unwrap_or_else(PoisonError::into_inner)).map_err(unavailable)?;
+        // A caller that reads in a loop must still let other tasks run, and the sooner the more it reads.
+        for _ in 0..=found.len() {
+            tokio::task::coop::consume_budget().await;
+        }
+        Ok(found)
     }
 }
 
@@ -86,7 +93,7 @@ fn keep_writing(mut connection: Connection, requests: &mpsc::Receiver<Request>) 
 }
 
 fn commit(connection: &mut Connection, batch: &[Request]) -> rusqlite::Result<Vec<Result<(), TableError>>> {
-    let transaction = connection.transaction()?;
+    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
     let outcomes = batch.iter().map(|request| perform(&transaction, &request.task)).collect::<Result<_, _>>()?;
     transaction.commit().map(|()| outcomes)
 }
@@ -164,10 +171,12 @@ mod tests {
     }
 
     #[test]
-    fn a_later_format_is_refused() {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("table");
-        Connection::open(&file).unwrap().pragma_update(None, "user_version", rows::FORMAT_VERSION + 1).unwrap();
-        assert!(SqliteTable::open(&file, true).err().unwrap().to_string().contains("upgrade"));
+    fn a_later_format_is_refused_and_so_is_a_strangers_file() {
+        for (made_by, refusal) in [("PRAGMA user_version = 2", "upgrade"), ("CREATE TABLE other (a)", "not a table")] {
+            let folder = tempfile::tempdir().unwrap();
+            let file = folder.path().join("table");
+            Connection::open(&file).unwrap().execute_batch(made_by).unwrap();
+            assert!(SqliteTable::open(&file, true).err().unwrap().to_string().contains(refusal));
+        }
     }
 }

@@ -19,8 +19,11 @@ const SCHEMA: &str = "
     CREATE INDEX inbox ON items (inboxOf, dueAt) WHERE inboxOf IS NOT NULL;
     CREATE INDEX expiry ON items (expiresAt) WHERE expiresAt IS NOT NULL;";
 
-pub(super) fn format_version(connection: &Connection) -> Result<u32> {
-    connection.pragma_query_value(None, "user_version", |row| row.get(0))
+/// `None` for a file that something else has written, which must not pass for an empty table.
+pub(super) fn format_version(connection: &Connection) -> Result<Option<u32>> {
+    let version = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    let is_empty = !connection.prepare("SELECT 1 FROM sqlite_schema")?.exists([])?;
+    Ok((version > 0 || is_empty).then_some(version))
 }
 
 pub(super) fn set_up(connection: &Connection, durable: bool, version: u32) -> Result<()> {
