@@ -2,12 +2,11 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { ethers } from 'ethers'
-import { CONTAINER } from '../acceptance/settings.mjs'
 import { Client, assertRefused } from '../jobs/support/api.mjs'
 import { until } from '../jobs/support/command.mjs'
 import { NFT, TOKEN } from '../provider/support/chain.mjs'
 import * as v from '../vaults/support.mjs'
-import { download, draft, oceanJs, publish, published, resolve } from './support/assets.mjs'
+import { download, draft, oceanJs, publish, published, resolve, runCode } from './support/assets.mjs'
 import { follower, newChain } from './support/network.mjs'
 
 const chain = await newChain()
@@ -22,18 +21,6 @@ async function stored(of, bytes, settings) {
   return { owner, files: [{ type: 'vault', vault, cid: (await v.write(client, vault, bytes)).cid }] }
 }
 
-/** With ocean.js. Gives the job once it has finished. */
-async function run(asset, wallet, rawcode, output) {
-  const { url } = asset.provider
-  const [environment] = (await oceanJs.getComputeEnvironments(url))[chain.id]
-  const [dataset, algorithm] = [{ documentId: asset.did, serviceId: 'main' }, { meta: { rawcode, container: CONTAINER } }]
-  const validUntil = Math.floor(Date.now() / 1000) + 600
-  const quote = await oceanJs.initializeCompute([dataset], algorithm, environment.id, validUntil, url, wallet.address)
-  dataset.transferTxId = await chain.startOrder(asset, wallet, quote.datasets[0].providerFee, environment.consumerAddress)
-  const [{ jobId }] = await oceanJs.computeStart(url, wallet, environment.id, dataset, algorithm, undefined, undefined, output)
-  return until('the job', async () => (await oceanJs.computeStatus(url, wallet.address, jobId)).find((job) => [31, 32, 70].includes(job.status)), 250)
-}
-
 test("a public vault's file is downloaded through its owner's asset", async () => {
   const asset = await published(chain, provider, await stored(provider, 'open data'))
   const got = await download(asset, await chain.wallet())
@@ -44,7 +31,7 @@ test("a public vault's file is downloaded through its owner's asset", async () =
 test("a private vault's file is computed on, and never downloaded", async () => {
   const [own, consumer] = [await stored(provider, 'one two', { private: true }), await chain.wallet()]
   assertRefused(await download(await published(chain, provider, own), consumer), 502, /vault is private/)
-  const job = await run(await published(chain, provider, { ...own, compute }), consumer, 'cat /data/inputs/*/0 | wc -w')
+  const job = await runCode(await published(chain, provider, { ...own, compute }), consumer, 'cat /data/inputs/*/0 | wc -w')
   const url = await oceanJs.getComputeResultUrl(provider.url, consumer, job.jobId, 0)
   assert.match((await v.call({ url }, '')).body, /(^|\n)2\n$/)
 })
@@ -58,14 +45,14 @@ test("a stranger cannot publish it, even by giving the NFT to the vault's owner"
   await until('the transfer', async () => (await resolve(provider, asset)).body.nft.owner === owner.address)
   const [info] = await oceanJs.checkDidFiles(asset.did, 'main', provider.url)
   assert.deepEqual([info.valid, /no such file in a vault/.test(info.error)], [false, true])
-  const job = await run(await published(chain, provider, { files, compute }), await chain.wallet(), 'cat /data/inputs/*/0')
+  const job = await runCode(await published(chain, provider, { files, compute }), await chain.wallet(), 'cat /data/inputs/*/0')
   assert.equal(job.status, 31)
 })
 
 test("a job's output becomes an asset of its consumer's, where the operator has turned that on", async () => {
   const [asset, consumer] = [await published(chain, provider, { ...(await stored(provider, 'x')), compute }), await chain.wallet()]
   const output = { publishOutput: 1, publishAlgorithmLog: true, metadata: { name: 'Findings' }, owner: asset.owner.address }
-  const { resultsDid: did } = await run(asset, consumer, 'echo 42 >/data/outputs/answer.txt; echo logged', output)
+  const { resultsDid: did } = await runCode(asset, consumer, 'echo 42 >/data/outputs/answer.txt; echo logged', output)
   const ddo = await until('the new owner', async () => [(await resolve(provider, { did })).body].find(({ nft }) => nft.owner === consumer.address))
   assert.deepEqual([ddo.metadata.name, ddo.services[0].serviceEndpoint], ['Findings', PUBLIC_URL])
   const roles = await new ethers.Contract(ddo.nftAddress, NFT, chain.rpc).getPermissions(provider.wallet.address)
@@ -77,8 +64,8 @@ test("a job's output becomes an asset of its consumer's, where the operator has 
   const files = [await download(result, buyer, { service: 'results' }), await download(result, buyer, { service: 'results', index: 1 })]
   assert.deepEqual(files.map(({ body }) => body), ['logged\n', '42\n'])
 
-  assert.equal((await run(asset, consumer, 'echo 42 >/data/outputs/answer.txt; exit 1', output)).resultsDid, '')
+  assert.equal((await runCode(asset, consumer, 'echo 42 >/data/outputs/answer.txt; exit 1', output)).resultsDid, '')
   const off = await follower(chain)
   const elsewhere = await published(chain, off, { ...(await stored(off, 'x')), compute })
-  assert.equal((await run(elsewhere, consumer, 'echo 42 >/data/outputs/answer.txt', output)).resultsDid, '')
+  assert.equal((await runCode(elsewhere, consumer, 'echo 42 >/data/outputs/answer.txt', output)).resultsDid, '')
 })

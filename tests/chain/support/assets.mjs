@@ -1,6 +1,8 @@
 // Assets that are published on the chain, for a catalog to find.
 import { ethers } from 'ethers'
 import { ocean, provider as oceanJs } from '../../acceptance/client.mjs'
+import { CONTAINER } from '../../acceptance/settings.mjs'
+import { until } from '../../jobs/support/command.mjs'
 import { NFT } from '../../provider/support/chain.mjs'
 import { call } from '../../vaults/support.mjs'
 
@@ -53,4 +55,16 @@ export async function download(asset, wallet, { service = 'main', index = 0, hea
   const order = await asset.chain.startOrder(asset, wallet, quote.body.providerFee)
   const url = await oceanJs.getDownloadUrl(asset.did, service, index, order, asset.provider.url, wallet)
   return call({ url }, '', { headers })
+}
+
+/** With ocean.js. Gives the job once it has finished. */
+export async function runCode(asset, wallet, rawcode, output) {
+  const { chain, provider: { url } } = asset
+  const [environment] = (await oceanJs.getComputeEnvironments(url))[chain.id]
+  const [dataset, algorithm] = [{ documentId: asset.did, serviceId: 'main' }, { meta: { rawcode, container: CONTAINER } }]
+  const validUntil = Math.floor(Date.now() / 1000) + 600
+  const quote = await oceanJs.initializeCompute([dataset], algorithm, environment.id, validUntil, url, wallet.address)
+  dataset.transferTxId = await chain.startOrder(asset, wallet, quote.datasets[0].providerFee, environment.consumerAddress)
+  const [{ jobId }] = await oceanJs.computeStart(url, wallet, environment.id, dataset, algorithm, undefined, undefined, output)
+  return until('the job', async () => (await oceanJs.computeStatus(url, wallet.address, jobId)).find((job) => [31, 32, 70].includes(job.status)), 250)
 }
