@@ -11,7 +11,7 @@ import { connect, launchServe, wasmJob } from './provider.mjs'
 
 const JOBS = 10
 const PROVIDER_PRIVATE_KEY = `0x${randomBytes(32).toString('hex')}`
-const { AWS_ENDPOINT_URL, AWS_ENDPOINT_URL_DYNAMODB, RELEASE, RIE, ROOT } = process.env
+const { AWS_ENDPOINT_URL, AWS_ENDPOINT_URL_DYNAMODB, FUNCTIONS, RIE, ROOT } = process.env
 const counts = {}
 const count = (name, amount = 1) => (counts[name] = (counts[name] ?? 0) + amount)
 
@@ -87,7 +87,7 @@ await exec('chmod', ['+x', emulator])
 
 /** The emulator starts the function with its first invocation. */
 async function coldStart([, binary, env, body]) {
-  const runtime = await launch(emulator, [join(RELEASE, binary)], env, 'http://127.0.0.1:8080/')
+  const runtime = await launch(emulator, [join(FUNCTIONS, binary, 'bootstrap')], env, 'http://127.0.0.1:8080/')
   const invoke = () => http('http://127.0.0.1:8080/2015-03-31/functions/function/invocations', { method: 'POST', body, agent: false })
   return timed(async () => assert.equal(JSON.parse((await invoke()).text).statusCode, 200)).finally(runtime.end)
 }
@@ -104,6 +104,6 @@ report('Cold start to first answer', 'Time', 'Of the empty one')
 functions.forEach(([name], index) => report(name, latency(times(index)), figure(median(times(index)) / median(times(0)))))
 for (const name of ['api', 'stream', 'events']) {
   const zip = join(folder(), 'function.zip')
-  await exec('python', ['-m', 'zipfile', '-c', zip, join(RELEASE, `divebell-lambda-${name}`)])
+  await exec('python', ['-m', 'zipfile', '-c', zip, join(FUNCTIONS, `divebell-lambda-${name}`, 'bootstrap')])
   report(`divebell-lambda-${name}, zipped`, `${figure(statSync(zip).size / 1e6)} MB`)
 }

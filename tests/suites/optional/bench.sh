@@ -1,7 +1,8 @@
 # The benchmark. Start it with tests/bench/run, which makes the release build.
-export RELEASE=${BENCH_BINARIES:-${BIN%/debug}/release}
+RELEASE=${BENCH_BINARIES:-${BIN%/debug}/release}
 [[ -x $RELEASE/divebell ]] || die "there is no release build; use tests/bench/run"
 PATH=$RELEASE:$PATH
+export FUNCTIONS=${BENCH_FUNCTIONS:-${BIN%/debug}/lambda}
 RIE=$(echo "$(venv sam)"/lib/python*/site-packages/samcli/local/rapid/aws-lambda-rie-"$(uname --machine)")
 export RIE
 
