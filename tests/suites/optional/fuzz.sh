@@ -9,6 +9,6 @@ for parser in "${parsers[@]}"; do
   FUZZ_PARSER=$parser divebell-test-fuzz -seed=8996 -max_total_time="${FUZZ_SECONDS:-180}" -max_len=4096 -timeout=10 \
     -rss_limit_mb=1024 -artifact_prefix="tests/fuzz/inputs/$parser/refused-" "$WORK/$parser" "tests/fuzz/inputs/$parser" \
     2>"$WORK/logs/$parser.log" || found+=("$parser")
-  echo "$parser: $(grep --after-context 3 --extended-regexp 'panicked|^#[0-9]+.DONE|ERROR' "$WORK/logs/$parser.log")"
+  echo "$parser: $(grep --extended-regexp '^#[0-9]+.DONE' "$WORK/logs/$parser.log" || grep --after-context 3 --extended-regexp 'panicked|ERROR' "$WORK/logs/$parser.log")"
 done
 expect 'no parser failed' "${found[*]}" ''
