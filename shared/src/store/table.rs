@@ -76,6 +76,10 @@ impl Write {
         }
     }
 
+    pub(super) fn can_be_refused(&self) -> bool {
+        !matches!(self, Self::Put(_, Guard::None) | Self::Delete(_, Guard::None))
+    }
+
     /// Whether its guard or its ceiling holds, for a table that does not test them itself.
     pub fn is_allowed_over(&self, stored: Option<&Item>) -> bool {
         match self {

@@ -104,7 +104,7 @@ fn perform(transaction: &Transaction<'_>, task: &Task) -> rusqlite::Result<Resul
         Task::Write(writes) => writes,
         Task::Expire(now) => return rows::expire(transaction, *now).map(Ok),
     };
-    for (place, write) in writes.iter().enumerate() {
+    for (place, write) in writes.iter().enumerate().filter(|(_, write)| write.can_be_refused()) {
         if !write.is_allowed_over(rows::get(transaction, write.key())?.as_ref()) {
             return Ok(Err(TableError::Refused(place)));
         }
