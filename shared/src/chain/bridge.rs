@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::contracts::{address_token, calldata};
 use super::receipt::Log;
-use super::{Call, Chain, Error};
+use super::{Amount, Call, Chain, Error};
 use crate::crypto::{Address, Hash, keccak256};
 
 pub(super) const SUBMITTED: &str = "NewLilypadJobSubmitted((address,uint256,string,uint8))";
@@ -107,6 +107,12 @@ impl Chain {
             [3, _] => RequestState::Closed,
             _ => RequestState::Unknown,
         })
+    }
+
+    /// Whether this chain's key is the one that may settle the bridge's requests, and earns their fees.
+    pub async fn is_bridge_operator(&self, bridge: Address) -> Result<bool, Error> {
+        let operator = self.word(bridge, &calldata("operator()", &[]), 0).await?;
+        Ok(operator == Some(Amount::from_big_endian(&self.key.address().0)))
     }
 
     /// `None` if there is no bridge at that address.

@@ -12,9 +12,19 @@ pub struct InvalidJobId;
 pub struct JobId(u128);
 
 impl JobId {
-    /// Starts with a letter. Ocean's signed messages have no separators, so an id of digits could pass for a nonce.
     pub fn random() -> Self {
-        Self(rand::random::<u128>() | (0b11 << 126))
+        Self::with_letter_first(rand::random())
+    }
+
+    /// The same id for the same text.
+    pub(crate) fn derived_from(text: &str) -> Self {
+        let hash = crate::crypto::keccak256(text);
+        Self::with_letter_first(hash.0.first_chunk().copied().map_or(0, u128::from_be_bytes))
+    }
+
+    /// Ocean's signed messages have no separators, so an id of digits could pass for a nonce.
+    fn with_letter_first(bits: u128) -> Self {
+        Self(bits | (0b11 << 126))
     }
 
     pub(crate) fn shard(self, shards: u8) -> u8 {

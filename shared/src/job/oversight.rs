@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Ending, Execution, Job, JobState};
+use super::{Cause, Ending, Execution, Job, JobState, Outcome};
 use crate::Timestamp;
 use crate::crypto::Address;
 use crate::policy::{OutputPolicy, Tally};
@@ -64,7 +64,45 @@ impl Oversight {
     }
 }
 
+impl Outcome {
+    /// Its reason, less anything that a program which read private data may have chosen. The policy can become
+    /// stricter after a worker has written the reason.
+    pub(crate) fn reason_before_release(&self) -> String {
+        match self.cause {
+            _ if self.tally.is_none() => self.reason.clone(),
+            Cause::Exited => "the program ended".into(),
+            Cause::Crashed => "the program crashed".into(),
+            // A worker adds what it saw of the results after a semicolon.
+            _ => self.reason.split(';').next().unwrap_or_default().into(),
+        }
+    }
+}
+
 impl Job {
+    /// The private datasets of `owner`'s that it reads.
+    pub fn stakes_of(&self, owner: Address) -> impl Iterator<Item = &Stake> {
+        self.oversight.iter().flat_map(|oversight| &oversight.stakes).filter(move |stake| stake.owner == owner)
+    }
+
+    /// Whether its results may yet be released or withheld.
+    pub(crate) fn awaits_release(&self) -> bool {
+        matches!(self.release(), Some(Release::Undecided | Release::InReview { .. }))
+    }
+
+    /// Whether an execution that has been closed left anything. Even an exit code counts.
+    pub(crate) fn has_results(&self) -> bool {
+        let last = self.last.as_ref().and_then(Execution::outcome);
+        self.oversight.as_ref().is_some_and(|oversight| oversight.tally != Tally::default())
+            || self.progress.completed > 0
+            || last.is_some_and(|outcome| outcome.results.is_some())
+    }
+
+    /// Why an execution ended, as far as its analyst may know yet.
+    pub fn reason_of(&self, execution: &Execution) -> Option<String> {
+        let outcome = execution.outcome()?;
+        Some(if self.shows(execution) { outcome.reason.clone() } else { outcome.reason_before_release() })
+    }
+
     pub fn release(&self) -> Option<&Release> {
         self.oversight.as_ref().map(|oversight| &oversight.release)
     }

@@ -9,6 +9,9 @@ use super::{Execution, JobId, Oversight, Rules};
 use crate::Timestamp;
 use crate::crypto::{Address, Hash};
 
+/// The key in an Ocean job's `meta` for the job that it restarts.
+pub(crate) const RESTARTS: &str = "restarts";
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Job {
@@ -65,6 +68,24 @@ pub struct Job {
 impl Job {
     pub(crate) fn has_ended_since(&self, before: &Self) -> bool {
         self.state.is_final() && !before.state.is_final()
+    }
+
+    /// The id that Ocean's clients know it by. A restart is a job of its own, named after the id of the first run.
+    pub fn ocean_id(&self) -> JobId {
+        let name = self.name.as_ref().filter(|_| self.ocean.is_some());
+        name.and_then(|name| name.parse().ok()).unwrap_or(self.id)
+    }
+
+    /// The Ocean job that this one runs again.
+    pub fn restarts(&self) -> Option<JobId> {
+        self.ocean.as_ref()?;
+        self.meta.get(RESTARTS)?.parse().ok()
+    }
+
+    /// When its total timeout runs out.
+    pub(crate) fn total_deadline(&self) -> Option<Timestamp> {
+        let seconds = self.rules.timeouts.total_seconds.filter(|_| self.rules.job_type.is_finite())?;
+        Some(self.submitted_at + std::time::Duration::from_secs(seconds))
     }
 
     /// When its results are to be deleted.

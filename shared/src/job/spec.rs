@@ -9,7 +9,8 @@ use super::{Constraint, Resources, Task};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct JobSpec {
-    /// Submitting under a name that the owner already uses in the namespace updates that job.
+    /// Submitting under a name that the owner already uses in the namespace updates that job. If either of the two
+    /// reads private data, the name passes to a new job instead.
     pub name: Option<String>,
     pub namespace: String,
     pub labels: BTreeMap<String, String>,

@@ -18,6 +18,19 @@ pub enum Selection {
     Within(Window),
 }
 
+impl Selection {
+    pub(super) fn describe(self) -> String {
+        match self {
+            Self::Cid(cid) => format!("the file {cid}"),
+            Self::Latest(count) => format!("the latest {count}"),
+            Self::Within(Window { from: None, until: None }) => "all".into(),
+            Self::Within(Window { from: Some(from), until: None }) => format!("from {from}"),
+            Self::Within(Window { from: None, until: Some(until) }) => format!("until {until}"),
+            Self::Within(Window { from: Some(from), until: Some(until) }) => format!("from {from} until {until}"),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct VaultInput {

@@ -9,9 +9,10 @@ use serde_with::{DeserializeFromStr, DisplayFromStr, PickFirst, SerializeDisplay
 use sha2::{Digest, Sha256};
 
 use super::container::{Container, ContainerFault};
+use super::output_policy;
 use super::parameters::Parameters;
 use crate::crypto::{Address, Hash};
-use crate::policy::{self, Credentials, OutputPolicy, Trust};
+use crate::policy::{self, Credentials, Trust};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, SerializeDisplay, DeserializeFromStr)]
 pub struct Did(Hash);
@@ -184,6 +185,11 @@ impl Asset {
         })
     }
 
+    /// Who sent the transaction that published the DDO. The NFT's owner proves nothing: anyone can be given one.
+    pub fn publisher(&self) -> Option<Address> {
+        self.ddo["event"]["from"].as_str()?.parse().ok()
+    }
+
     fn services(&self) -> &[Value] {
         self.ddo["services"].as_array().map_or(&[], Vec::as_slice)
     }
@@ -226,8 +232,8 @@ impl Asset {
             return Err(Malformed("Its compute service has no compute object.".into()));
         }
         let allow_network = service.compute["allowNetworkAccess"] == true;
-        let output =
-            service.output_policy().map_err(|cause| Malformed(format!("Its outputPolicy is invalid: {cause}.")))?;
+        let output = output_policy::of_service(&self.ddo, service.index)
+            .map_err(|cause| Malformed(format!("Its outputPolicy is invalid: {cause}.")))?;
         let private =
             Some(policy::Private { name: self.did.to_string(), owner: self.owner.unwrap_or_default(), output });
         Ok(policy::Dataset { credentials, trust: read(&service.compute, "service.compute")?, allow_network, private })
@@ -252,19 +258,6 @@ impl Service {
     /// Whether its owner lets jobs use it with no order.
     pub fn allows_unpaid_use(&self) -> bool {
         self.additional_information()["allowFreeCompute"] == true
-    }
-
-    /// Its key is found however it is spelt, since a policy that went unseen would let everything out.
-    fn output_policy(&self) -> Result<OutputPolicy, String> {
-        let is_key = |key: &str| key.replace(['_', '-', ' '], "").eq_ignore_ascii_case("outputPolicy");
-        let information = self.additional_information();
-        let entries = information.as_object().into_iter().flatten();
-        let mut policies = entries.filter(|(key, value)| is_key(key) && !value.is_null());
-        match (policies.next(), policies.next()) {
-            (None, _) => Ok(OutputPolicy::default()),
-            (Some((_, policy)), None) => OutputPolicy::from_json(policy),
-            (Some(_), Some(_)) => Err("it is given twice".into()),
-        }
     }
 
     /// What goes to the origin as `userdata`.

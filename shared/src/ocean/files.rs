@@ -136,7 +136,7 @@ impl FileObject {
             return Self::from_json(object);
         }
         let text = |name: &str| object[name].as_str().ok_or(Fault::MissingKeys);
-        let publisher = asset.ddo["event"]["from"].as_str().and_then(|from| from.parse().ok());
+        let publisher = asset.publisher();
         let file = AssetFile {
             vault: text("vault")?.parse().map_err(|_| Fault::Malformed("vault is not a vault's name."))?,
             cid: text("cid")?.parse().map_err(|_| Fault::Malformed("cid is not a CID."))?,

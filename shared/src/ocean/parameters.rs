@@ -83,6 +83,11 @@ impl Parameters {
         Self(unquoted(declared).as_array().into_iter().flatten().filter_map(Parameter::from_ddo).collect())
     }
 
+    /// Whether the publisher asks for a value of this name.
+    pub fn declares(&self, name: &str) -> bool {
+        self.0.iter().any(|parameter| parameter.name == name)
+    }
+
     /// Checks what is given and adds defaults. Values that were not asked for pass through.
     pub fn resolve(&self, given: &Values) -> Result<Values, Fault> {
         let is_missing =

@@ -1,12 +1,17 @@
 //! Admission: the data owners' and the operator's rules, applied once for every front door.
 
+use std::collections::BTreeMap;
+
+use super::naming::Naming;
 use super::{CONFLICT_ROUNDS, Error, Orchestrator, Refusal};
 use crate::crypto::{Address, SealError, sha256_hex};
 use crate::environment::Environment;
-use crate::job::{Event, Handover, HandoverState, Hold, Job, JobId, JobSpec, JobState, OceanTerms, Progress, Seat};
-use crate::policy;
-use crate::store::{Changes, Conflict, RequestRecord, StoredTask, Trigger};
+use crate::job::{
+    Event, Handover, HandoverState, Hold, Job, JobId, JobSpec, JobState, OceanTerms, Progress, RunRecord, Seat,
+};
+use crate::store::{Changes, Conflict, RequestRecord, StoredRun, StoredTask, Terms, Trigger};
 use crate::telemetry::{Trace, metrics};
+use crate::{Timestamp, policy};
 
 /// A door has parsed the request and proved that `owner` sent it.
 #[derive(Clone, Debug)]
@@ -41,11 +46,21 @@ impl Submission {
     }
 }
 
+/// What only its door knows of a submission.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// For each private Ocean asset, the id of the service whose rules are to be read again while the job waits.
+    pub services: BTreeMap<String, String>,
+    /// A queue keeps no order. Of two messages for one name, that with the later time here is the newer.
+    pub order: Option<Timestamp>,
+}
+
 /// An Ocean job: a run that has been paid for on chain, or that an environment offers for free.
 #[derive(Clone, Debug)]
 pub struct Purchase {
     pub terms: OceanTerms,
-    /// A stopped or failed job of the same owner, to be run again under its id.
+    /// A stopped or failed job of the same owner, to be run again under its [`Job::ocean_id`].
     pub restart: Option<JobId>,
 }
 
@@ -58,9 +73,27 @@ pub struct Admitted {
     pub repeat: bool,
 }
 
+/// One round's view of a submission.
+struct Attempt<'a> {
+    submission: &'a Submission,
+    provenance: &'a Provenance,
+    naming: &'a Naming,
+    /// Its request id has a rejection, which an acceptance replaces.
+    was_rejected: bool,
+}
+
 impl Orchestrator {
     /// Once this returns a job, that job is stored and will reach a final state.
-    pub async fn admit(&self, mut submission: Submission) -> Result<Result<Admitted, Refusal>, Error> {
+    pub async fn admit(&self, submission: Submission) -> Result<Result<Admitted, Refusal>, Error> {
+        self.admit_with(submission, &Provenance::default()).await
+    }
+
+    /// As [`Self::admit`], for a door that has more to say.
+    pub async fn admit_with(
+        &self,
+        mut submission: Submission,
+        provenance: &Provenance,
+    ) -> Result<Result<Admitted, Refusal>, Error> {
         let digest = sha256_hex(serde_json::to_vec(&submission.spec).map_err(|_| SealError::Seal)?);
         for round in 0..CONFLICT_ROUNDS {
             let earlier = self.earlier_request(&submission).await?;
@@ -69,55 +102,142 @@ impl Orchestrator {
                 return Ok(job.map(|job| Admitted { job, version, repeat: true }).ok_or(Refusal::RequestIdReused));
             }
             if round == 0
-                && let Err(refusal) = self.attach_vaults(&mut submission).await?
+                && let Err(refusal) = self.attach_vault_rules(&mut submission).await?
             {
                 return Ok(Err(refusal));
             }
-            let existing = self.existing_job(&submission).await?;
-            // A spent budget of bytes would refuse no write here, and the job could still signal.
-            let terms = self.check_terms(Some(submission.owner), &submission.datasets).await?;
-            let drafted = self.apply_rules(&mut submission).and_then(|environment| {
-                terms?;
-                let job =
-                    Job { oversight: self.oversee(&mut submission)?, ..self.draft(&submission, environment, &digest) };
-                succeed(job, existing.as_ref(), &submission)
-            });
-            let mut job = match drafted {
+            let naming = self.naming(&submission, provenance.order).await?;
+            let job = match self.check_and_draft(&mut submission, &naming, &digest).await? {
                 Ok(job) => job,
                 // The job in the way may be this very request's, stored a moment ago.
                 Err(_) if self.earlier_request(&submission).await? != earlier => continue,
                 Err(refusal) => return Ok(Err(refusal)),
             };
-
-            if let Some(before) = existing.as_ref().filter(|before| before.environment != job.environment) {
-                self.expect_no_seat(before).await?;
-            }
-
-            let task = self.seal_task(&job, &submission.spec.task).await?;
-            let mut changes = self.first_changes(&mut job, existing.as_ref(), &task);
-            if let Some(id) = &submission.request_id {
-                let record =
-                    RequestRecord::Accepted { job_id: job.id, version: job.version, spec_digest: digest.clone() };
-                changes.save_request(job.owner, id, &record, earlier.is_some(), self.clock.now());
-            }
-            // Last, so that a repeat which races its original is not taken for a full quota.
-            self.take_holds(&job, existing.as_ref(), &mut changes);
-            if let Some(oversight) = &job.oversight {
-                changes.save_audit_entries(&job, oversight);
-                changes.charge_job(&job, oversight);
-            }
-            let Err(conflict) = self.commit(changes).await? else {
-                tracing::info!(job = %job.id, version = job.version, "job admitted");
-                metrics::JOBS.add(1, &[("event", "admitted")]);
-                return Ok(Ok(Admitted { version: job.version, job, repeat: false }));
+            // Last of the checks, since this alone depends on what a private vault holds.
+            let selected = self.select_vault_files(&mut submission.spec.task).await?;
+            let attempt =
+                Attempt { submission: &submission, provenance, naming: &naming, was_rejected: earlier.is_some() };
+            let stored = match selected {
+                Ok(()) => self.store_job(job, &attempt).await?.map(Ok),
+                Err(refusal) => self.store_failed_selection(job, &attempt, &refusal).await?.map(|()| Err(refusal)),
             };
-            self.discard_task(&task).await;
-            match self.refusal_for(conflict) {
-                Some(refusal) => return Ok(Err(refusal)),
-                None => self.clock.back_off(round).await,
+            match stored.map_err(|conflict| self.refusal_for(conflict)) {
+                Ok(verdict) => return Ok(verdict),
+                Err(Some(refusal)) => return Ok(Err(refusal)),
+                Err(None) => self.clock.back_off(round).await,
             }
         }
         Err(Error::Contended)
+    }
+
+    /// Applies every rule that does not depend on what a dataset holds.
+    async fn check_and_draft(
+        &self,
+        submission: &mut Submission,
+        naming: &Naming,
+        digest: &str,
+    ) -> Result<Result<Job, Refusal>, Error> {
+        // A spent budget of bytes would refuse no write here, and the job could still signal.
+        let terms = self.check_terms(Some(submission.owner), &submission.datasets).await?;
+        Ok(self.apply_rules(submission).and_then(|environment| {
+            terms?;
+            let oversight = self.oversee(submission)?;
+            let draft = Job { oversight, ..self.draft(submission, environment, digest) };
+            naming.place(draft, submission.force)
+        }))
+    }
+
+    async fn store_job(&self, mut job: Job, attempt: &Attempt<'_>) -> Result<Result<Admitted, Conflict>, Error> {
+        let Attempt { submission, naming, .. } = attempt;
+        let before = naming.earlier_version_of(&job);
+        if let Some(before) = before.filter(|before| before.environment != job.environment) {
+            self.expect_no_seat(before).await?;
+        }
+        let task = self.seal_task(&job, &submission.spec.task).await?;
+        let mut changes = self.first_changes(&mut job, before, &task);
+        self.take_name(naming, &job, &mut changes);
+        if let Some(id) = &submission.request_id {
+            let spec_digest = job.spec_digest.clone();
+            let record = RequestRecord::Accepted { job_id: job.id, version: job.version, spec_digest };
+            changes.save_request(job.owner, id, &record, attempt.was_rejected, self.clock.now());
+        }
+        // After the request id, so that a repeat which races its original is not taken for a full quota.
+        self.take_holds(&job, before, &mut changes);
+        let record = self.open_record(&job, attempt, &mut changes).await?;
+        if let Err(conflict) = self.commit_or_discard(changes, record).await? {
+            self.discard_task(&task).await;
+            return Ok(Err(conflict));
+        }
+        tracing::info!(job = %job.id, version = job.version, "job admitted");
+        metrics::JOBS.add(1, &[("event", "admitted")]);
+        Ok(Ok(Admitted { version: job.version, job, repeat: false }))
+    }
+
+    /// That a selection matches nothing is a fact about a private vault. So it is a job that has failed: it costs
+    /// budget, is in the audit, and meets the same limits as one that matches.
+    async fn store_failed_selection(
+        &self,
+        mut job: Job,
+        attempt: &Attempt<'_>,
+        refusal: &Refusal,
+    ) -> Result<Result<(), Conflict>, Error> {
+        if job.oversight.is_none() {
+            return Ok(Ok(()));
+        }
+        // Its request counts as rejected and may come again, which must not cost a second time.
+        if let Some(request_id) = &attempt.submission.request_id {
+            job.id = JobId::derived_from(&format!("{}\n{}\n{request_id}", job.owner, job.spec_digest));
+            if self.store.job(job.id).await?.is_some() {
+                return Ok(Ok(()));
+            }
+        }
+        let now = self.clock.now();
+        job.reason = refusal.to_string();
+        job.withhold("it did not run");
+        let mut job = Job { state: JobState::Failed, finished_at: Some(now), ending: None, handover: None, ..job };
+        let event = Event { at: now, version: job.version, execution: None, message: format!("failed: {refusal}") };
+        let mut changes = Changes::default();
+        changes.save_job(&mut job, &[event]);
+        changes.expect_room(job.owner, self.config.quota);
+        let record = self.open_record(&job, attempt, &mut changes).await?;
+        self.commit_or_discard(changes, record).await
+    }
+
+    /// Adds what a job on private data owes its owners: their record of it, and its charge to their budgets.
+    async fn open_record(
+        &self,
+        job: &Job,
+        attempt: &Attempt<'_>,
+        changes: &mut Changes,
+    ) -> Result<Option<StoredRun>, Error> {
+        let Some(oversight) = &job.oversight else { return Ok(None) };
+        let Submission { spec, algorithm, is_public, .. } = attempt.submission;
+        let terms = Terms {
+            network: spec.task.network,
+            is_public: *is_public,
+            services: attempt.provenance.services.clone(),
+            ..Terms::new(algorithm.clone())
+        };
+        let record = self.seal_run_record(job.id, &RunRecord::new(spec, oversight, *is_public)).await?;
+        changes.save_terms(job, &terms);
+        changes.save_run_record(job, &record);
+        changes.save_audit_entries(job, oversight);
+        for stake in &oversight.stakes {
+            changes.charge_job(job, stake, false);
+        }
+        Ok(Some(record))
+    }
+
+    async fn commit_or_discard(
+        &self,
+        changes: Changes,
+        record: Option<StoredRun>,
+    ) -> Result<Result<(), Conflict>, Error> {
+        let outcome = self.commit(changes).await?;
+        if let Some(record) = record.filter(|_| outcome.is_err()) {
+            self.discard_run_record(&record).await;
+        }
+        Ok(outcome)
     }
 
     /// Keeps the reason where the sender of a queued request can look it up. An acceptance is never overwritten.
@@ -130,6 +250,17 @@ impl Orchestrator {
             if self.commit(changes).await?.is_ok() {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// Forgets a rejection, now that a copy of the same message has been admitted.
+    pub async fn withdraw_rejection(&self, owner: Address, request_id: &str) -> Result<(), Error> {
+        let record = self.store.requests(owner, &[request_id.to_owned()]).await?.pop().flatten();
+        if matches!(record, Some(RequestRecord::Rejected { .. })) {
+            let mut changes = Changes::default();
+            changes.remove_rejection(owner, request_id);
+            self.commit(changes).await?.ok();
         }
         Ok(())
     }
@@ -162,15 +293,6 @@ impl Orchestrator {
             Some(id) => Ok(self.store.requests(submission.owner, std::slice::from_ref(id)).await?.pop().flatten()),
             None => Ok(None),
         }
-    }
-
-    async fn existing_job(&self, submission: &Submission) -> Result<Option<Job>, Error> {
-        let Submission { owner, spec, purchase, .. } = submission;
-        Ok(match (purchase.as_ref().and_then(|purchase| purchase.restart), &spec.name) {
-            (Some(id), _) => self.store.job(id).await?.filter(|job| job.owner == *owner && job.ocean.is_some()),
-            (None, Some(name)) => self.store.job_named(*owner, &spec.namespace, name).await?,
-            (None, None) => None,
-        })
     }
 
     /// Checks the submission, and fills in the operator's limits.
@@ -256,29 +378,4 @@ impl Orchestrator {
         self.evaluate_after(job, trigger, &mut changes);
         changes
     }
-}
-
-/// Makes the draft the next version of the job that it updates or restarts, if there is one.
-fn succeed(draft: Job, existing: Option<&Job>, submission: &Submission) -> Result<Job, Refusal> {
-    let is_restart = submission.purchase.as_ref().is_some_and(|purchase| purchase.restart.is_some());
-    let Some(before) = existing else {
-        return if is_restart { Err(Refusal::NoSuchJob) } else { Ok(draft) };
-    };
-    if is_restart && !matches!(before.state, JobState::Stopped | JobState::Failed) {
-        return Err(Refusal::WrongState(before.state));
-    }
-    // Its audit entry and its review would be left open.
-    if before.oversight.is_some() && !before.state.is_final() {
-        return Err(Refusal::WrongState(before.state));
-    }
-    // The next version would call off the deletion of this one's results.
-    if before.delete_requested && (is_restart || !before.removed) {
-        return Err(Refusal::Gone);
-    }
-    if before.spec_digest == draft.spec_digest && !before.state.is_final() && !submission.force {
-        return Err(Refusal::Unchanged(before.id));
-    }
-    let version = before.version + 1;
-    let &Job { id, revision, created_at, timer, .. } = before;
-    Ok(Job { id, revision, created_at, timer, version, task_version: version, ..draft })
 }

@@ -95,6 +95,18 @@ impl Orchestrator {
         message: &str,
         edit: impl Fn(&mut Job) -> Result<(), Refusal>,
     ) -> Result<Result<Job, Refusal>, Error> {
+        self.change_with(id, trigger, message, edit, |_, _| {}).await
+    }
+
+    /// `also` adds writes that belong to the change.
+    pub(super) async fn change_with(
+        &self,
+        id: JobId,
+        trigger: Trigger,
+        message: &str,
+        edit: impl Fn(&mut Job) -> Result<(), Refusal>,
+        also: impl Fn(&Job, &mut Changes),
+    ) -> Result<Result<Job, Refusal>, Error> {
         for round in 0..CONFLICT_ROUNDS {
             let Some(before) = self.store.job(id).await? else { return Ok(Err(Refusal::NoSuchJob)) };
             let mut job = before.clone();
@@ -108,6 +120,7 @@ impl Orchestrator {
             let mut changes = Changes::default();
             changes.save_job(&mut job, &[event]);
             self.evaluate_after(&job, trigger, &mut changes);
+            also(&job, &mut changes);
             if job.version != before.version {
                 self.take_holds(&job, Some(&before), &mut changes);
             }

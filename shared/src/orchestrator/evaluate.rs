@@ -2,7 +2,8 @@
 
 use std::time::Instant;
 
-use super::{CONFLICT_ROUNDS, Dequeued, Disposition, Error, Handle, HandleError, Orchestrator};
+use super::recheck::{self, Checked};
+use super::{AssetRules, CONFLICT_ROUNDS, Dequeued, Disposition, Error, Handle, HandleError, Orchestrator};
 use crate::Timestamp;
 use crate::job::{Execution, Job, JobId, Node, Release, format_bytes};
 use crate::queue::{Delivery, Lane, Message, Outgoing, QueueName};
@@ -20,6 +21,16 @@ async fn timed<T>(step: &str, work: impl Future<Output = T>) -> T {
     result
 }
 
+/// A contract's job ends with its request. Else its requester could take the deposit back, and have the result too.
+fn end_review_by(job: &mut Job, deadline: Timestamp) {
+    if let Some(Release::InReview { until, .. }) = job.oversight.as_mut().map(|oversight| &mut oversight.release)
+        && deadline < *until
+    {
+        *until = deadline;
+        job.timer = Some(deadline);
+    }
+}
+
 fn report_end(before: &Job, job: &Job) {
     if job.has_ended_since(before) {
         tracing::info!(state = %job.state, reason = job.reason, "job ended");
@@ -31,21 +42,33 @@ fn report_end(before: &Job, job: &Job) {
 }
 
 impl Orchestrator {
-    /// Handles one message from an evaluation queue.
+    /// Handles one message from an evaluation queue. It reads the rules of a job's vaults again, but those of its Ocean
+    /// assets stay as they were at admission: [`Self::handle_evaluation_with`] reads both.
     pub async fn handle_evaluation(&self, delivery: &Delivery) -> Disposition {
+        self.handle_evaluation_with(delivery, None).await
+    }
+
+    /// Handles one message from an evaluation queue, with a way to find Ocean assets' rules.
+    pub async fn handle_evaluation_with(&self, delivery: &Delivery, assets: Option<&dyn AssetRules>) -> Disposition {
         let broker = &self.config.broker;
         let Some(Message::Evaluate { job, evaluation }) = Message::decode(&delivery.body) else {
             // It may be in a later format that another instance can read. If not, redrive takes it away.
             tracing::warn!(queue = %delivery.queue, "an unreadable message was handed back");
             return Disposition::Retry(broker.initial_delay);
         };
-        self.evaluate(job, &evaluation, delivery).await.unwrap_or_else(|error| {
+        self.evaluate(job, &evaluation, delivery, assets).await.unwrap_or_else(|error| {
             tracing::warn!(%error, %job, "an evaluation could not be handled");
             Disposition::Retry(broker.nack_delay(delivery.receives))
         })
     }
 
-    async fn evaluate(&self, job: JobId, evaluation: &str, delivery: &Delivery) -> Result<Disposition, Error> {
+    async fn evaluate(
+        &self,
+        job: JobId,
+        evaluation: &str,
+        delivery: &Delivery,
+        assets: Option<&dyn AssetRules>,
+    ) -> Result<Disposition, Error> {
         let dequeued = self.dequeue(job, evaluation).await?;
         metrics::EVALUATIONS.add(1, &[("event", dequeued.name())]);
         let mut handle = match dequeued {
@@ -58,7 +81,7 @@ impl Orchestrator {
                 return Ok(Disposition::Done);
             }
         };
-        let (started, passed) = (Instant::now(), self.pass(&mut handle).await);
+        let (started, passed) = (Instant::now(), self.pass(&mut handle, assets).await);
         let outcome = passed.as_ref().map_or("failed", |held| if held.is_ok() { "committed" } else { "lost" });
         metrics::SCHEDULER_PASSES.record(started.elapsed(), &[("outcome", outcome)]);
         let lost = match passed {
@@ -77,14 +100,19 @@ impl Orchestrator {
     }
 
     /// A plan that meets a newer revision is normal: it is worked out again.
-    async fn pass(&self, handle: &mut Handle) -> Result<Result<(), HandleError>, Error> {
+    async fn pass(
+        &self,
+        handle: &mut Handle,
+        assets: Option<&dyn AssetRules>,
+    ) -> Result<Result<(), HandleError>, Error> {
         let mut passed_budget = None;
         for round in 0..CONFLICT_ROUNDS {
             let read = async { futures::try_join!(self.store.job_with_open(handle.job), self.store.nodes()) };
             let (state, nodes) = timed("read", read).await?;
             let Some((job, open)) = state else { return self.ack(handle).await };
+            let Some(checked) = Box::pin(self.recheck(&job, &open, assets)).await? else { continue };
             let span = tracing::info_span!("pass", request = tracing::field::Empty, job = %job.id);
-            let plan = self.plan_and_commit(handle, (&job, &open, &nodes), passed_budget);
+            let plan = self.plan_and_commit(handle, (&job, &open, &nodes), checked, passed_budget);
             match Trace::within(span, job.trace, plan).await? {
                 Ok(()) => return Ok(Ok(())),
                 Err(Conflict::SlotLost) => return self.handle_error(handle).await.map(Err),
@@ -99,6 +127,7 @@ impl Orchestrator {
         &self,
         handle: &mut Handle,
         (job, open, nodes): (&Job, &[Execution], &[Node]),
+        checked: Checked,
         passed_budget: Option<u64>,
     ) -> Result<Result<(), Conflict>, Error> {
         let mut subject = job.clone();
@@ -107,6 +136,12 @@ impl Orchestrator {
         }
         let schedule = async { scheduler::schedule(&subject, open, nodes, self.clock.now(), &self.config.scheduler) };
         let mut plan = timed("plan", schedule).await;
+        if checked.is_unreadable && plan.job.release() == Some(&Release::Released) && plan.job.has_results() {
+            return self.ack_with(handle, self.look_again_later(job)).await;
+        }
+        if let Some(deadline) = checked.review_ends_by {
+            end_review_by(&mut plan.job, deadline);
+        }
         if plan.job.removed && !job.removed {
             self.delete_results(job).await?;
         }
@@ -120,6 +155,15 @@ impl Orchestrator {
             report_end(job, &plan.job);
         }
         Ok(outcome)
+    }
+
+    /// In place of a release, while the owner's rules are out of reach.
+    fn look_again_later(&self, job: &Job) -> Changes {
+        let at = self.clock.now() + recheck::RETRY_EVERY;
+        let id = format!("rules-{}", at.millis());
+        let mut changes = Changes::default();
+        changes.add_evaluation(self.evaluation(job.id, id, Trigger::JobTimer, job.rules.priority, at));
+        changes
     }
 
     fn changes_for(&self, before: &Job, plan: &mut Plan) -> Changes {

@@ -2,7 +2,7 @@
 
 use super::results::file_key;
 use super::{Error, Orchestrator};
-use crate::job::{Cause, Execution, HandoverState, Job, JobState, ResultFile};
+use crate::job::{Cause, Execution, ExecutionId, HandoverState, Job, JobState, ResultFile};
 use crate::store::Trigger;
 
 const PAGE: usize = 100;
@@ -18,6 +18,15 @@ pub struct Released {
 impl Orchestrator {
     /// The results of each execution that exited with 0. The inner error says why there are none.
     pub async fn released(&self, job: &Job) -> Result<Result<Vec<Released>, String>, Error> {
+        let files = self.released_by_execution(job).await?;
+        Ok(files.map(|files| files.into_iter().map(|(_, released)| released).collect()))
+    }
+
+    /// As [`Self::released`], with the execution that made each.
+    pub async fn released_by_execution(
+        &self,
+        job: &Job,
+    ) -> Result<Result<Vec<(ExecutionId, Released)>, String>, Error> {
         if job.state != JobState::Completed {
             return Ok(Err(format!(
                 "the job {}",
@@ -33,7 +42,7 @@ impl Orchestrator {
             for execution in page.items.iter().filter(succeeded) {
                 let (partition, files) = (execution.id.partition, self.result_files(job, execution).await?);
                 let entry = |(index, file)| Released { partition, file, key: file_key(job.id, execution.id, index) };
-                released.extend(files.into_iter().enumerate().map(entry));
+                released.extend(files.into_iter().enumerate().map(entry).map(|file| (execution.id, file)));
             }
             after = page.next;
             if after.is_none() {

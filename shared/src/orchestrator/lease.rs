@@ -39,7 +39,10 @@ impl Lease {
     }
 
     pub async fn task(&self) -> Result<Task, Error> {
-        self.orchestrator.open_task(&self.job, &self.task).await
+        let mut task = self.orchestrator.open_task(&self.job, &self.task).await?;
+        // The policy may have become stricter since the task was sealed.
+        task.live_logs &= self.job.oversight.as_ref().is_none_or(|oversight| oversight.policy().lets_logs_stream());
+        Ok(task)
     }
 
     /// Reads the desired state without renewing.

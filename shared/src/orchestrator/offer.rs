@@ -9,6 +9,8 @@ use crate::store::{Changes, Conflict, StoredTask};
 /// Bounds on how long to leave an offer whose environment is running all the jobs that it may.
 const SEAT_WAIT_FIRST: Duration = Duration::from_secs(1);
 const SEAT_WAIT_LAST: Duration = Duration::from_secs(15);
+/// How long to leave an offer whose data owners' rules the scheduler has to look at first.
+const RULES_WAIT: Duration = Duration::from_secs(3);
 
 /// A pending execution that this node may claim.
 pub struct Offer {
@@ -37,12 +39,17 @@ impl Orchestrator {
         Ok((is_wanted && is_ours && execution.is_pending()).then_some(Offer { job, execution, task }))
     }
 
-    /// One conditional write. From here on the attempt counts, even if the worker dies at once.
+    /// Looks at the data owners' rules, and then makes one conditional write. From here on the attempt counts, even if the worker dies at once.
     pub async fn claim(&self, offer: Offer, node: &str) -> Result<Claim, Error> {
-        let (Offer { job, mut execution, task }, now) = (offer, self.clock.now());
-        if execution.ready_at > now {
-            return Ok(Claim::NotBefore(execution.ready_at.since(now)));
+        let Offer { job, mut execution, task } = offer;
+        let wait = execution.ready_at.since(self.clock.now());
+        if !wait.is_zero() {
+            return Ok(Claim::NotBefore(wait));
         }
+        if !Box::pin(self.may_start(&job)).await? {
+            return Ok(Claim::NotBefore(RULES_WAIT));
+        }
+        let now = self.clock.now();
         execution.state = ExecutionState::Active { lease_until: now + self.config.lease };
         execution.node = Some(node.to_owned());
         execution.seated = job.seat.is_some();

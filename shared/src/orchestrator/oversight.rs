@@ -1,13 +1,12 @@
-//! The data owners' part in a job: their terms at admission, their review, and their record.
+//! The data owners' terms at a job's admission, and the writes that go with its release.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use super::{Error, Orchestrator, Refusal, Submission};
 use crate::crypto::{Address, random_hex};
-use crate::job::{Engine, Execution, Job, JobId, JobType, Oversight, Release, ResultFile, Source, Stake};
+use crate::job::{Engine, Job, JobType, Oversight, Release, Source, Stake};
 use crate::policy::{self, Tally};
-use crate::store::{Changes, Page, Trigger};
+use crate::store::Changes;
 use crate::text::printable;
 
 /// Each costs two writes in the transaction that admits or ends a job.
@@ -30,17 +29,7 @@ impl Orchestrator {
                 "a job may read at most {MAX_PRIVATE_DATASETS} private datasets"
             )));
         }
-        // Else a consumer could add a dataset of their own, and read the results as its reviewer.
-        for reviewed in stakes.iter().filter(|stake| stake.policy.review.is_some()) {
-            let objects = |other: &&Stake| other.owner != reviewed.owner && !other.policy.lets_preview(reviewed.owner);
-            if let Some(Stake { dataset, .. }) = stakes.iter().find(objects) {
-                let reviewer = reviewed.owner;
-                return Err(Refusal::Unoverseeable(format!(
-                    "{reviewer} would review results made from {dataset}, whose output policy does not list them among its previewers"
-                )));
-            }
-        }
-        Ok(stakes)
+        previewer_fault(&stakes).map_or(Ok(stakes), |fault| Err(Refusal::Unoverseeable(fault)))
     }
 
     /// What admission would say of these datasets' budgets and reviews, for a door to ask before anybody pays.
@@ -111,66 +100,17 @@ impl Orchestrator {
             changes.save_audit_entries(job, oversight);
         }
     }
+}
 
-    fn awaits(&self, job: &Job, reviewer: Address) -> bool {
-        let Some(oversight) = job.oversight.as_ref().filter(|_| job.ending.is_none()) else { return false };
-        let is_open = matches!(&oversight.release, Release::InReview { until, .. } if self.clock.now() < *until);
-        is_open && oversight.reviewers().contains(&reviewer)
-    }
-
-    /// The jobs that wait for this reviewer's word, oldest first.
-    pub async fn reviews(&self, reviewer: Address, after: Option<&str>, limit: usize) -> Result<Page<Job>, Error> {
-        let mut page = self.store.reviews(reviewer, after, limit).await?;
-        page.items.retain(|job| self.awaits(job, reviewer));
-        Ok(page)
-    }
-
-    /// The job, if it is in review and this is one of its reviewers.
-    pub async fn under_review(&self, id: JobId, reviewer: Address) -> Result<Option<Job>, Error> {
-        Ok(self.store.job(id).await?.filter(|job| self.awaits(job, reviewer)))
-    }
-
-    /// What an execution of a job from [`Self::under_review`] would release.
-    pub async fn files_for_review(
-        &self,
-        job: &Job,
-        execution: &Execution,
-        places: Range<usize>,
-    ) -> Result<Vec<ResultFile>, Error> {
-        if job.is_in_review() && execution.id.version == job.version {
-            self.manifest(job, execution, places).await
-        } else {
-            Ok(Vec::new())
-        }
-    }
-
-    /// Approves, or with an `objection` rejects. `version` is the one that the reviewer looked at.
-    pub async fn review(
-        &self,
-        id: JobId,
-        version: u32,
-        reviewer: Address,
-        objection: Option<&str>,
-    ) -> Result<Result<Job, Refusal>, Error> {
-        let message = format!("{} by {reviewer}", if objection.is_some() { "rejected" } else { "approved" });
-        let decide = |job: &mut Job| {
-            if !self.awaits(job, reviewer) || job.version != version {
-                return Err(Refusal::NotInReview);
-            }
-            match (objection, job.oversight.as_mut().map(|oversight| &mut oversight.release)) {
-                (None, Some(Release::InReview { approved, .. })) => drop(approved.insert(reviewer)),
-                (objection, _) => {
-                    job.withhold(&format!("the data owner rejected them ({})", objection.unwrap_or_default()))
-                }
-            }
-            Ok(())
-        };
-        let decided = self.change(id, Trigger::Review, &message, decide).await?;
-        if let Ok(job) = &decided {
-            let mut changes = Changes::default();
-            changes.close_review(reviewer, job);
-            self.commit(changes).await?.ok();
-        }
-        Ok(decided)
-    }
+/// Why one owner may not review what was made from another's dataset. Else a consumer could add a dataset of their
+/// own, and read the results as its reviewer.
+pub(super) fn previewer_fault(stakes: &[Stake]) -> Option<String> {
+    stakes.iter().filter(|stake| stake.policy.review.is_some()).find_map(|reviewed| {
+        let reviewer = reviewed.owner;
+        let objects = |other: &&Stake| other.owner != reviewer && !other.policy.lets_preview(reviewer);
+        let Stake { dataset, .. } = stakes.iter().find(objects)?;
+        Some(format!(
+            "{reviewer} would review results made from {dataset}, whose output policy does not list them among its previewers"
+        ))
+    })
 }

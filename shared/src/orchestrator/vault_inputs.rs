@@ -1,9 +1,10 @@
 //! Admission's part in vaults: their owners' rules join the submission, and their events are fixed.
 
 use super::{Error, Orchestrator, Refusal, Submission};
-use crate::job::{Destination, MAX_VAULT_FILES, Selection, Source, VaultInput};
-use crate::policy::{Algorithm, Denial, algorithm_digest};
-use crate::vault::{self, File, Vaults};
+use crate::crypto::Address;
+use crate::job::{Destination, MAX_VAULT_FILES, Selection, Source, Task, VaultInput};
+use crate::policy::{Algorithm, algorithm_digest};
+use crate::vault::{self, File, Vault, VaultName, Vaults};
 
 impl Orchestrator {
     pub fn vaults(&self) -> Vaults {
@@ -11,8 +12,8 @@ impl Orchestrator {
         Vaults { store, blobs, clock, limits: self.config.vault_limits }
     }
 
-    /// It tells nothing of a private vault's events to somebody whom its rules refuse.
-    pub(super) async fn attach_vaults(&self, submission: &mut Submission) -> Result<Result<(), Refusal>, Error> {
+    /// Adds the rules of the submission's private vaults to it, and refuses it if they do.
+    pub(super) async fn attach_vault_rules(&self, submission: &mut Submission) -> Result<Result<(), Refusal>, Error> {
         if let Err(refusal) = self.check_destination(submission).await? {
             return Ok(Err(refusal));
         }
@@ -22,33 +23,51 @@ impl Orchestrator {
         }
         let digest = algorithm_digest(&spec.task);
         *algorithm = digest.clone().map_or(Algorithm::Raw, Algorithm::Pinned);
-        let mut room = MAX_VAULT_FILES;
         for input in &mut spec.task.inputs {
-            let Source::Vault(source) = &mut input.source else { continue };
-            let vault = match self.vaults().find(&source.vault).await? {
+            let Source::Vault(source) = &input.source else { continue };
+            let vault = match self.vault_known_to(*owner, &source.vault).await? {
                 Ok(vault) => vault,
-                Err(refusal) => return Ok(Err(Refusal::Vault(refusal))),
+                Err(refusal) => return Ok(Err(refusal)),
             };
             let refuse = |why: String| Ok(Err(Refusal::ByVaultOwner { vault: vault.name.clone(), why }));
-            if *is_public && vault.rules.as_ref().is_some_and(|rules| !rules.public_results) {
+            if *is_public && !vault.lets_results_go_on_chain() {
                 return refuse("a result on a chain is public, and the vault's rules do not have publicResults".into());
             }
             // Its owner may download it anyway.
             if let Some(dataset) = vault.policy().filter(|_| vault.owner != *owner) {
-                if let Err(denial) = dataset.admits(*owner, algorithm, self.config.empty_trust) {
-                    return refuse(explain(denial, &digest));
+                if dataset.trust.admit(algorithm, self.config.empty_trust).is_err() {
+                    return refuse(explain_distrust(&digest));
                 }
                 datasets.push(dataset);
             }
             input.dataset = Some(vault.name.dataset());
-            source.files = self.select(source, room).await?;
-            match room.checked_sub(source.files.len()) {
-                None => return Ok(Err(Refusal::Vault(vault::Refusal::TooManyEvents(MAX_VAULT_FILES)))),
-                Some(_) if source.files.is_empty() => return Ok(Err(Refusal::NoEvents(vault.name))),
-                Some(left) => room = left,
-            }
         }
         Ok(Ok(()))
+    }
+
+    /// Fixes the files that each vault input stands for.
+    pub(super) async fn select_vault_files(&self, task: &mut Task) -> Result<Result<(), Refusal>, Error> {
+        let mut room = MAX_VAULT_FILES;
+        for input in &mut task.inputs {
+            let Source::Vault(source) = &mut input.source else { continue };
+            let files = self.select(source, room).await?;
+            if files.is_empty() {
+                return Ok(Err(Refusal::NoEvents(source.vault.clone())));
+            }
+            let Some(left) = room.checked_sub(files.len()) else {
+                return Ok(Err(Refusal::Vault(vault::Refusal::TooManyEvents(MAX_VAULT_FILES))));
+            };
+            room = left;
+            source.files = files;
+        }
+        Ok(Ok(()))
+    }
+
+    /// To an address that a private vault's rules do not let in, that vault is not there.
+    async fn vault_known_to(&self, address: Address, name: &VaultName) -> Result<Result<Vault, Refusal>, Error> {
+        let is_let_in = |vault: &Vault| vault.policy().is_none_or(|rules| rules.credentials.admit(address).is_ok());
+        let found = self.store.vault(name).await?.filter(|vault| vault.owner == address || is_let_in(vault));
+        Ok(found.ok_or_else(|| Refusal::Vault(vault::Refusal::NoSuchVault(name.clone()))))
     }
 
     async fn select(&self, source: &VaultInput, most: usize) -> Result<Vec<File>, Error> {
@@ -61,18 +80,17 @@ impl Orchestrator {
 
     async fn check_destination(&self, submission: &Submission) -> Result<Result<(), Refusal>, Error> {
         let Some(Destination::Vault { vault }) = &submission.spec.destination else { return Ok(Ok(())) };
-        Ok(match self.vaults().find(vault).await? {
+        Ok(match self.vault_known_to(submission.owner, vault).await? {
             Ok(found) if found.owner == submission.owner => Ok(()),
             Ok(_) => Err(Refusal::ByVaultOwner { vault: vault.clone(), why: "only they may publish to it".into() }),
-            Err(refusal) => Err(Refusal::Vault(refusal)),
+            Err(refusal) => Err(refusal),
         })
     }
 }
 
-fn explain(denial: Denial, digest: &Result<String, String>) -> String {
-    match (denial, digest) {
-        (Denial::NotAllowed | Denial::Denied, _) => "this address may not compute on it".into(),
-        (_, Ok(digest)) => format!("the algorithm {digest} is not among those that they trust"),
-        (_, Err(why)) => format!("they trust algorithms by digest, and this one has none: {why}"),
+fn explain_distrust(digest: &Result<String, String>) -> String {
+    match digest {
+        Ok(digest) => format!("the algorithm {digest} is not among those that they trust"),
+        Err(why) => format!("they trust algorithms by digest, and this one has none: {why}"),
     }
 }

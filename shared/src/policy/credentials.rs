@@ -42,6 +42,13 @@ impl Credentials {
         Self { allow: list(if allow.is_empty() { &nobody } else { allow }), deny: list(deny) }
     }
 
+    /// Whether no address is refused.
+    pub fn admit_everyone(&self) -> bool {
+        let denies_somebody = self.deny.iter().flatten().any(|entry| !entry.values.is_empty());
+        // An allow list that covers an address which nobody can know covers them all.
+        !denies_somebody && self.admit(Address(rand::random())).is_ok()
+    }
+
     /// Deny beats allow. An allow list that names only kinds of credential that we cannot check allows nobody.
     pub fn admit(&self, address: Address) -> Result<(), Denial> {
         let lists = |list: &Option<Vec<Entry>>| {

@@ -6,7 +6,7 @@ use crate::crypto::sha256_hex;
 use crate::job::{Engine, Input, Source, Task};
 
 /// The one input that whoever runs a trusted algorithm may fill as they like.
-const PARAMETERS_PATH: &str = "/parameters.json";
+pub(crate) const PARAMETERS_PATH: &str = "/parameters.json";
 
 /// It covers all that could change what runs: the program, its arguments and variables, and what is mounted where.
 /// It leaves out which of a vault's events are read, the parameters' content, and the job's size and limits.

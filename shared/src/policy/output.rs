@@ -195,6 +195,15 @@ impl OutputPolicy {
         self.logs == Logs::Release && !is_counted && !is_inspected
     }
 
+    /// Whether it has a rule that a worker applies, and that `earlier` lacks or has in a laxer form. It must be at
+    /// least as strict as `earlier`.
+    pub(crate) fn needs_more_screening_than(&self, earlier: &Self) -> bool {
+        self.logs != earlier.logs
+            || self.file_types != earlier.file_types
+            || self.copy_check != earlier.copy_check
+            || self.filters.iter().any(|filter| !earlier.filters.contains(filter))
+    }
+
     /// Another dataset's reviewer sees the results before the two rules that apply only on release.
     pub(crate) fn lets_preview(&self, reviewer: Address) -> bool {
         (self.review.is_none() && self.budget.bytes.is_none())

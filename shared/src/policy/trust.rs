@@ -1,12 +1,13 @@
 //! Which algorithms may see a dataset.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{ANY, Denial, covers};
 use crate::crypto::Address;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub enum Algorithm {
     /// Code that came with the request.
     Raw,
@@ -15,9 +16,11 @@ pub enum Algorithm {
     Pinned(String),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct PublishedAlgorithm {
     pub did: String,
+    /// Who published its DDO. Its NFT's owner proves nothing, since anyone can be given one.
     pub publisher: Option<Address>,
     /// The SHA-256 of each file, joined in order.
     pub files_checksum: String,

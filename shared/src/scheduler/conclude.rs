@@ -93,7 +93,7 @@ impl Pass<'_> {
             None if job.state == JobState::Queued => job.timer.filter(|set| self.now < *set),
             None => None,
         };
-        let wanted = recheck.into_iter().chain(self.total_deadline().filter(|at| *at > self.now)).min()?;
+        let wanted = recheck.into_iter().chain(job.total_deadline().filter(|at| *at > self.now)).min()?;
         // A timer that will fire soon enough is kept, which spares most passes two writes and a message.
         Some(job.timer.filter(|set| self.now < *set && *set <= wanted).unwrap_or(wanted))
     }

@@ -86,7 +86,7 @@ impl<'a> Pass<'a> {
     }
 
     pub(super) fn close(&mut self, execution: &Execution, outcome: Outcome) {
-        self.note(Some(execution.id), outcome.reason.clone());
+        self.note(Some(execution.id), outcome.reason_before_release());
         self.plan.closed.push(Execution { state: ExecutionState::Ended(outcome), ..execution.clone() });
     }
 
@@ -129,11 +129,5 @@ impl<'a> Pass<'a> {
     pub(super) fn queue_deadline(&self, waiting_since: Timestamp) -> Timestamp {
         let limit = self.job().rules.timeouts.queue_seconds;
         limit.map_or(Timestamp::MAX, |seconds| waiting_since + Duration::from_secs(seconds))
-    }
-
-    pub(super) fn total_deadline(&self) -> Option<Timestamp> {
-        let job = self.job();
-        let seconds = job.rules.timeouts.total_seconds.filter(|_| job.rules.job_type.is_finite())?;
-        Some(job.submitted_at + Duration::from_secs(seconds))
     }
 }

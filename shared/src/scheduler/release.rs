@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use super::pass::Pass;
 use crate::job::{Cause, Ending, JobState, Outcome, Release};
-use crate::policy::Tally;
 
 const AWAITING_REVIEW: &str = "the results wait for the data owner's review";
 
@@ -30,12 +29,11 @@ impl Pass<'_> {
         if job.delete_requested {
             job.withhold("the job was deleted");
         }
+        // Even an exit code is the algorithm's word, so only a job that never ran is spared its review.
+        let has_run = job.has_results();
         let Some(oversight) = job.oversight.as_mut().filter(|oversight| oversight.release == Release::Undecided) else {
             return (ending.state, ending.reason);
         };
-        // Even an exit code is the algorithm's word, so only a job that never ran is spared its review.
-        let has_run =
-            oversight.tally != Tally::default() || job.progress.completed > 0 || has_results(job.last.as_ref());
         let Some(review) = oversight.policy().review.filter(|_| has_run) else {
             oversight.release = Release::Released;
             return (ending.state, ending.reason);
@@ -67,8 +65,4 @@ impl Pass<'_> {
                 .map_or((JobState::Running, AWAITING_REVIEW.into()), |ending| (ending.state, ending.reason)),
         )
     }
-}
-
-fn has_results(execution: Option<&crate::job::Execution>) -> bool {
-    execution.and_then(|execution| execution.outcome()).is_some_and(|outcome| outcome.results.is_some())
 }

@@ -26,7 +26,7 @@ enum Sequel {
 
 impl Pass<'_> {
     pub(super) fn enforce_total_timeout(&mut self, open: &[Execution]) {
-        let Some(deadline) = self.total_deadline().filter(|deadline| *deadline <= self.now) else { return };
+        let Some(deadline) = self.job().total_deadline().filter(|deadline| *deadline <= self.now) else { return };
         // Work that was done in time is not undone by a late pass.
         let job = self.job();
         let in_time = |e: &Execution| e.outcome().is_some_and(|end| end.cause == Cause::Exited && end.at <= deadline);
@@ -163,7 +163,8 @@ impl Pass<'_> {
     }
 
     fn gives_up(&self, execution: &Execution, outcome: &Outcome) -> Sequel {
-        let mut reason = outcome.reason.clone();
+        let is_screened = self.job().oversight.as_ref().is_some_and(|oversight| oversight.policy().screens());
+        let mut reason = if is_screened { outcome.reason_before_release() } else { outcome.reason.clone() };
         if self.job().rules.count > 1 {
             reason = format!("partition {}: {reason}", execution.id.partition);
         }

@@ -72,7 +72,7 @@ impl Changes {
         }
     }
 
-    fn insert(&mut self, key: Key, record: &impl Serialize) {
+    pub(super) fn insert(&mut self, key: Key, record: &impl Serialize) {
         self.put(key, record, Guard::Absent, Conflict::Stale, |_| {});
     }
 
@@ -88,9 +88,6 @@ impl Changes {
         let guard = Guard::read_at(job.revision);
         if job.revision == 0 {
             self.insert(keys::listing(job.owner, job.created_at, job.id), &job.id);
-            if let Some(name) = &job.name {
-                self.insert(keys::name(job.owner, &job.namespace, name), &job.id);
-            }
         }
         job.revision += 1;
         self.put(keys::job(job.id), job, guard, Conflict::Stale, |item| item.revision = job.revision);
@@ -175,6 +172,12 @@ impl Changes {
         }
     }
 
+    /// Takes nothing, but is refused where [`Self::take_holds`] would be for a full quota.
+    pub(crate) fn expect_room(&mut self, owner: Address, quota: u32) {
+        let ceiling = Some(i64::from(quota) - 1);
+        self.push(Write::Add { key: keys::quota(owner), amount: 0, ceiling }, Conflict::QuotaFull);
+    }
+
     pub(crate) fn release_holds(&mut self, job: &Job) {
         for hold in &job.holds {
             match hold {
@@ -213,6 +216,11 @@ impl Changes {
             item.revision = u64::from(matches!(record, RequestRecord::Accepted { .. }));
             item.expires = Some(now + REQUEST_MEMORY);
         });
+    }
+
+    /// Refused if the request has been accepted.
+    pub(crate) fn remove_rejection(&mut self, owner: Address, id: &str) {
+        self.push(Write::Delete(keys::request(owner, id), Guard::Revision(0)), Conflict::Stale);
     }
 
     pub(crate) fn save_dead_letter(&mut self, letter: &DeadLetter) {

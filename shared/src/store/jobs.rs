@@ -48,13 +48,6 @@ impl Store {
         Ok(Some((decode(job)?, open.iter().map(decode).collect::<Result<_, _>>()?)))
     }
 
-    pub(crate) async fn job_named(&self, owner: Address, namespace: &str, name: &str) -> Result<Option<Job>, Error> {
-        match self.read(keys::name(owner, namespace, name)).await? {
-            Some(id) => self.job(id).await,
-            None => Ok(None),
-        }
-    }
-
     /// In order of submission, or the reverse.
     pub async fn jobs_of(
         &self,

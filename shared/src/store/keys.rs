@@ -82,6 +82,22 @@ pub(super) fn name(owner: Address, namespace: &str, name: &str) -> Key {
     Key::new(of_owner(owner), format!("name#{namespace}/{name}"))
 }
 
+pub(super) fn message_order(name: &Key) -> Key {
+    Key::new(&name.partition, format!("order#{}", name.sort))
+}
+
+pub(super) fn newest_run(first: JobId) -> Key {
+    Key::new(of_job(first), "newest")
+}
+
+pub(super) fn terms(job: &Job) -> Key {
+    Key::new(of_job(job.id), format!("terms#{}", job.version))
+}
+
+pub(super) fn signature_use(owner: Address, id: &str) -> Key {
+    Key::new(of_owner(owner), format!("used#{id}"))
+}
+
 pub(super) fn request(owner: Address, id: &str) -> Key {
     Key::new(of_owner(owner), format!("request#{id}"))
 }

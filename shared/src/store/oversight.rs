@@ -1,5 +1,7 @@
 //! What data owners keep of others' jobs: the audit record, the reviews that wait, and consumers' budgets.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::table::{Guard, Query, Write};
@@ -7,7 +9,39 @@ use super::{Changes, Conflict, Error, Page, Store, keys};
 use crate::Timestamp;
 use crate::crypto::Address;
 use crate::job::{ExecutionId, Job, JobId, JobState, Manifest, Oversight, Release, ResultFile, Stake};
-use crate::policy::Tally;
+use crate::policy::{Algorithm, Tally};
+
+/// What a job's owners agreed to, which is held against their rules again for as long as it waits.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Terms {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) network: bool,
+    /// Its result goes on a chain.
+    pub(crate) is_public: bool,
+    /// For each Ocean asset, the id of the service whose rules hold.
+    pub(crate) services: BTreeMap<String, String>,
+    /// One of those assets has been seen to refuse some addresses.
+    pub(crate) is_restricted: bool,
+    /// When the job was last found to be within those assets' rules.
+    pub(crate) checked_at: Option<Timestamp>,
+    /// Since when those rules have been out of reach.
+    pub(crate) unreadable_since: Option<Timestamp>,
+}
+
+impl Terms {
+    pub(crate) fn new(algorithm: Algorithm) -> Self {
+        Self {
+            algorithm,
+            network: false,
+            is_public: false,
+            services: BTreeMap::new(),
+            is_restricted: false,
+            checked_at: None,
+            unreadable_since: None,
+        }
+    }
+}
 
 /// One run on one dataset. It outlives the job's results, and its consumer cannot remove it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
@@ -25,7 +59,8 @@ pub struct AuditEntry {
     pub finished_at: Option<Timestamp>,
     pub state: JobState,
     pub reason: String,
-    /// What left. `None` until the end, and if the results were withheld.
+    /// What was released. `None` until the end, and if the results were withheld. In an answer it also counts what
+    /// left without a release, such as logs that were followed.
     pub released: Option<Tally>,
     /// Listed for a job of one partition, if the list is short.
     pub files: Vec<ResultFile>,
@@ -71,14 +106,16 @@ impl Changes {
         }
     }
 
-    pub(crate) fn charge_job(&mut self, job: &Job, oversight: &Oversight) {
-        let amount = job.rules.count.max(1).into();
-        for stake in &oversight.stakes {
-            if let Some(most) = stake.policy.budget.jobs {
-                let key = keys::budget(&stake.dataset, job.owner, "jobs");
-                self.push(Write::Add { key, amount, ceiling: Some(signed(most)) }, Conflict::JobBudget(most));
-            }
-        }
+    pub(crate) fn save_terms(&mut self, job: &Job, terms: &Terms) {
+        self.put(keys::terms(job), terms, Guard::None, Conflict::Stale, |_| {});
+    }
+
+    /// `was_charged` is for a budget that has been lowered since: nothing is added, but the new limit must hold.
+    pub(crate) fn charge_job(&mut self, job: &Job, stake: &Stake, was_charged: bool) {
+        let Some(most) = stake.policy.budget.jobs else { return };
+        let amount = if was_charged { 0 } else { job.rules.count.max(1).into() };
+        let key = keys::budget(&stake.dataset, job.owner, "jobs");
+        self.push(Write::Add { key, amount, ceiling: Some(signed(most)) }, Conflict::JobBudget(most));
     }
 
     pub(crate) fn charge_bytes(&mut self, consumer: Address, oversight: &Oversight) {
@@ -116,6 +153,17 @@ impl Store {
     ) -> Result<Page<AuditEntry>, Error> {
         let prefix = format!("{}{}", keys::AUDIT, dataset.map(|dataset| format!("{dataset}#")).unwrap_or_default());
         self.page(Query { descending: true, ..Query::new(keys::of_owner(owner), prefix) }, after, limit).await
+    }
+
+    /// The entry for the job's current version.
+    pub async fn audit_entry(&self, job: &Job, stake: &Stake) -> Result<Option<AuditEntry>, Error> {
+        self.read(keys::audit(stake, job)).await
+    }
+
+    /// A job that was admitted before terms were stored has only its algorithm's name to go by.
+    pub(crate) async fn terms(&self, job: &Job, oversight: &Oversight) -> Result<Terms, Error> {
+        let stored = self.read(keys::terms(job)).await?;
+        Ok(stored.unwrap_or_else(|| Terms::new(Algorithm::Pinned(oversight.algorithm.clone()))))
     }
 
     /// Oldest first. Some of the jobs may have left review since.

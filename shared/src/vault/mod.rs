@@ -23,7 +23,8 @@ pub const MAX_FILE_BYTES: u64 = 5 << 30;
 /// Why a request about a vault is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Refusal {
-    #[error("there is no vault {0}")]
+    /// A private vault that is closed to the asker looks the same.
+    #[error("there is no vault {0} that is open to you")]
     NoSuchVault(VaultName),
     #[error("there is no such event")]
     NoSuchEvent,

@@ -37,6 +37,11 @@ impl VaultName {
     pub fn dataset(&self) -> String {
         format!("vault:{self}")
     }
+
+    /// The inverse of [`Self::dataset`].
+    pub(crate) fn of_dataset(dataset: &str) -> Option<Self> {
+        dataset.strip_prefix("vault:")?.parse().ok()
+    }
 }
 
 impl FromStr for VaultName {

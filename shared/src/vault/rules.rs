@@ -32,6 +32,10 @@ impl Vault {
         self.rules.is_none() || reader == Some(self.owner)
     }
 
+    pub(crate) fn lets_results_go_on_chain(&self) -> bool {
+        self.rules.as_ref().is_none_or(|rules| rules.public_results)
+    }
+
     /// The same form that an Ocean dataset's rules take. `None` for a public vault.
     pub(crate) fn policy(&self) -> Option<policy::Dataset> {
         let rules = self.rules.as_ref()?;
