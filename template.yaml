@@ -417,6 +417,9 @@ Resources:
         - !GetAtt May.Outputs.SpendCredentials
         - !GetAtt May.Outputs.ResolveAssets
         - !GetAtt May.Outputs.ReadVaults
+        - !GetAtt May.Outputs.ReadTable
+        - !GetAtt May.Outputs.ReadResults
+        - !GetAtt May.Outputs.RecordDisclosures
       Events:
         Get:
           Type: Api
@@ -480,6 +483,8 @@ Resources:
         - !GetAtt May.Outputs.SpendCredentials
         - !GetAtt May.Outputs.SpendSignatures
         - !GetAtt May.Outputs.ReadResults
+        - !GetAtt May.Outputs.RecordDisclosures
+        - !GetAtt May.Outputs.ResolveAssets
       Events:
         Ocean: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: /api/services/computeResult}}
         Node: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: /node/api/services/computeResult}}
@@ -517,10 +522,12 @@ Resources:
         - !GetAtt May.Outputs.ReadTable
         - !GetAtt May.Outputs.ChangeJobs
         - !GetAtt May.Outputs.ReadResults
+        - !GetAtt May.Outputs.ReadRecords
       Events:
         Reviews: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: /api/v1/reviews}}
         Review: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: "/api/v1/reviews/{proxy+}"}}
         Audit: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: /api/v1/audit}}
+        Record: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: "/api/v1/audit/{proxy+}"}}
 
   VaultsFunction:
     Type: AWS::Serverless::Function
@@ -623,6 +630,7 @@ Resources:
         - !GetAtt May.Outputs.ReadResults
         - !GetAtt May.Outputs.KeepVaults
         - !GetAtt May.Outputs.DoChores
+        - !GetAtt May.Outputs.DeleteResults
       EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
       Events:
         Timer: {Type: Schedule, Properties: {Schedule: rate(1 minute), Input: '{"task": "chores"}'}}

@@ -43,6 +43,29 @@ Resources:
             Resource: !Ref TableArn
             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["job#*"]}}
 
+  # Note, for a job's data owners, what has been sent of it.
+  RecordDisclosures:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: dynamodb:PutItem
+            Resource: !Ref TableArn
+            Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["record#*"]}}
+
+  # Read the long form of what a job was admitted with.
+  ReadRecords:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: s3:GetObject
+            Resource: !Sub "${BucketArn}/records/*"
+
   # Read records by their keys. Nothing scans.
   ReadTable:
     Type: AWS::IAM::ManagedPolicy
@@ -68,7 +91,7 @@ Resources:
             Action: sqs:SendMessage
             Resource: !Sub "${QueueArnPrefix}evaluations*"
 
-  # Keep a task that is too large for its record, and take it back if the job is refused.
+  # Keep a task or an audit record that is too large for the table, and take it back if the job is refused.
   StoreTasks:
     Type: AWS::IAM::ManagedPolicy
     Properties:
@@ -77,11 +100,11 @@ Resources:
         Statement:
           - Effect: Allow
             Action: [s3:PutObject, s3:DeleteObject]
-            Resource: !Sub "${BucketArn}/jobs/*-task-*"
+            Resource: [!Sub "${BucketArn}/jobs/*-task-*", !Sub "${BucketArn}/records/*"]
           - Effect: Allow
             Action: s3:ListBucket
             Resource: !Ref BucketArn
-            Condition: {StringLike: {s3:prefix: "jobs/*-task-*"}}
+            Condition: {StringLike: {s3:prefix: ["jobs/*-task-*", "records/*"]}}
 
   # Read results. Without ListBucket, S3 calls a missing one forbidden.
   ReadResults:
@@ -312,6 +335,8 @@ Outputs:
   ReadSecret: {Value: !Ref ReadSecret}
   SpendCredentials: {Value: !Ref SpendCredentials}
   SpendSignatures: {Value: !Ref SpendSignatures}
+  RecordDisclosures: {Value: !Ref RecordDisclosures}
+  ReadRecords: {Value: !Ref ReadRecords}
   ReadTable: {Value: !Ref ReadTable}
   ChangeJobs: {Value: !Ref ChangeJobs}
   StoreTasks: {Value: !Ref StoreTasks}

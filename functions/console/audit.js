@@ -8,8 +8,8 @@ import { algorithmOf } from './reviews.js'
 /** @import { AuditEntry } from './wire.js' */
 
 /** @param {AuditEntry} entry */
-function whatLeft({ job, released, files }) {
-  if (!released) return 'Nothing'
+function resultsThatLeft({ job, released, files, run }) {
+  if (!released) return run?.network ? 'No results' : 'Nothing'
   if (files.length === 0) return tallied(released)
   const summary = h('summary', { 'aria-label': `${tallied(released)} of job ${job}` }, tallied(released))
   return h(
@@ -20,6 +20,24 @@ function whatLeft({ job, released, files }) {
   )
 }
 
+/** @param {AuditEntry} entry */
+function whatLeft(entry) {
+  const recipients = [...new Set(entry.received.map(({ to }) => to))]
+  return [
+    entry.run?.network && h('div', {}, 'Unknown: it had a network'),
+    resultsThatLeft(entry),
+    ...recipients.map((recipient) => quiet('Received by ', shortCode(recipient))),
+    entry.moreReceived && quiet('The command’s audit of this job lists all who received any')
+  ]
+}
+
+/** @param {AuditEntry} entry */
+const outcome = (entry) => [
+  stateBadge(entry),
+  entry.state === 'failed' && quiet(entry.reason),
+  ...entry.decisions.map(({ verdict, by, at }) => quiet(`${verdict} by `, shortCode(by), ', ', time(at)))
+]
+
 /** @param {AuditEntry[]} entries */
 const draw = (entries) =>
   table(
@@ -29,7 +47,7 @@ const draw = (entries) =>
       link(address('audit', { dataset: entry.dataset }), shortCode(entry.dataset)),
       shortCode(entry.consumer),
       algorithmOf(entry),
-      [stateBadge(entry), entry.state === 'failed' && quiet(entry.reason)],
+      outcome(entry),
       whatLeft(entry)
     ])
   )

@@ -6,9 +6,10 @@ import { results } from './files.js'
 import { short, tallied } from './format.js'
 import { live, paged, pagesOf } from './live.js'
 
-/** @import { Review } from './wire.js' */
+/** @import { Review, Run } from './wire.js' */
 
 const UNFOLDED = 8
+const FILES_SHOWN = 20
 
 /** @param {{ algorithm: string, program: string }} job */
 export const algorithmOf = ({ algorithm, program }) => [
@@ -58,6 +59,22 @@ function decision({ version, tally, consumer }, root) {
   return row(button('Reject', reject), button('Approve', approve, { class: 'primary' }))
 }
 
+/** The ways out that an approval does not control, or that reach more people than the consumer. @param {Run | null} run */
+const warnings = (run) =>
+  [
+    run?.network && 'This job had a network. It may have sent your data anywhere, whatever you decide.',
+    run?.onChain && 'A contract asked for this job. Its result goes on a chain, where anyone can read it.',
+    run?.publishedTo && `The results will also be published in ${run.publishedTo}.`,
+    run?.isAbridged && 'Its parameters or inputs are too long to be shown whole.'
+  ].map((text) => text && h('p', { class: 'notice wait' }, text))
+
+/** @param {Run['datasets']} datasets */
+function filesRead(datasets) {
+  const names = datasets.flatMap(({ files }) => files.map(({ name }) => name))
+  const more = names.length - FILES_SHOWN
+  return h('div', {}, codes(names.slice(0, FILES_SHOWN)), more > 0 && quiet(`and ${more} more`))
+}
+
 /** @type {import('./main.js').Draw} */
 export function reviewPage({ signal, id }) {
   const root = path`api/v1/reviews/${id}`
@@ -67,6 +84,7 @@ export function reviewPage({ signal, id }) {
       heading('Review', `${tallied(review.tally)} would leave. If you do nothing, they are withheld.`),
       decision(review, root)
     ),
+    ...warnings(review.run),
     h(
       'div',
       { class: 'columns review' },
@@ -81,6 +99,8 @@ export function reviewPage({ signal, id }) {
           ['Algorithm’s SHA-256', review.algorithmSha256 && code(review.algorithmSha256)],
           ['Program', code(review.image ?? review.program)],
           ['Parameters', review.parameters && code(review.parameters)],
+          ['/parameters.json', review.run?.parameterFile && code(review.run.parameterFile.text)],
+          ['Files read', review.run && filesRead(review.run.datasets)],
           ['How it ended', review.reason],
           ['Decide by', time(review.until)],
           ['Still to approve', review.waitingFor.length > 1 && codes(review.waitingFor)]

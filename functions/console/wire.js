@@ -92,6 +92,7 @@
  * @property {string | null} algorithmSha256
  * @property {string | null} image
  * @property {string | null} parameters
+ * @property {Run | null} run
  */
 
 /**
@@ -106,6 +107,21 @@
  * @property {string} reason
  * @property {Tally | null} released
  * @property {ResultFile[]} files
+ * @property {Run | null} run
+ * @property {{ verdict: string, by: string, at: number }[]} decisions
+ * @property {{ to: string, path: string | null, bytes: number }[]} received
+ * @property {boolean} moreReceived
+ */
+
+/**
+ * @typedef {object} Run What a job was admitted with.
+ * @property {{ text: string, size: number }} parameters
+ * @property {{ text: string, size: number } | null} parameterFile
+ * @property {{ dataset: string, fileCount: number, files: { name: string }[] }[]} datasets
+ * @property {boolean} network
+ * @property {boolean} onChain
+ * @property {string | null} publishedTo
+ * @property {boolean} isAbridged
  */
 
 /**

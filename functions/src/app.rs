@@ -62,7 +62,7 @@ impl App {
             }
             QueueName::DeadLetters => self.orchestrator.handle_dead_letter(delivery).await,
             QueueName::Evaluations(_) | QueueName::Executions { .. } => {
-                self.orchestrator.handle_evaluation(delivery).await
+                self.orchestrator.handle_evaluation_with(delivery, Some(self)).await
             }
         }
     }

@@ -6,6 +6,7 @@ use divebell_shared::crypto::sha256_hex;
 
 use crate::arguments::Arguments;
 use crate::error::{ApiError, Result};
+use crate::gate::Gives;
 use crate::openapi::{Operation, about};
 use crate::router::{Route, route};
 
@@ -27,10 +28,16 @@ const FILES: &[(&str, &str)] = embed!(
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
-        route(Method::GET, "/console", page, || cached("The console", "text/html")),
+        route(Method::GET, "/console", Gives::Nothing, page, || cached("The console", "text/html")),
         // The page's links are relative, so that it works under a gateway's stage.
-        route(Method::GET, "/console/", async || Redirect::permanent("../console"), || about("Leads to the console")),
-        route(Method::GET, "/console/{file}", file, || cached("One of the console's files", "*/*")),
+        route(
+            Method::GET,
+            "/console/",
+            Gives::Nothing,
+            async || Redirect::permanent("../console"),
+            || about("Leads to the console"),
+        ),
+        route(Method::GET, "/console/{file}", Gives::Nothing, file, || cached("One of the console's files", "*/*")),
     ]
 }
 

@@ -2,14 +2,14 @@
 
 use axum::http::Method;
 use divebell_shared::crypto::{Address, sha256_hex};
-use divebell_shared::orchestrator::Disposition;
+use divebell_shared::orchestrator::{Disposition, Provenance};
 use divebell_shared::queue::Delivery;
 use divebell_shared::text::printable;
 use serde_json::Value;
 
 use crate::App;
 use crate::error::{ApiError, Result};
-use crate::jobs::{Caller, Candidate};
+use crate::jobs::{Caller, Candidate, SUBMISSION_LIFE};
 use crate::provider::Params;
 use crate::provider::compute::Queued;
 use crate::wire::{Envelope, SUBMIT_PATH};
@@ -26,7 +26,8 @@ pub(crate) async fn handle(app: &App, delivery: &Delivery) -> Disposition {
     let mut identity = None;
     let handled = match admit(app, &delivery.body, &mut identity).await {
         Err(error) if !error.is_outage() => reject(app, &delivery.body, identity, &error).await,
-        result => result,
+        Ok(()) => app.orchestrator.withdraw_rejection(NOBODY, &sha256_hex(&delivery.body)).await.map_err(Into::into),
+        outage => outage,
     };
     handled.map(|()| Disposition::Done).unwrap_or_else(|error| {
         tracing::warn!(cause = error.reason(), "an intake message will be tried again");
@@ -39,7 +40,7 @@ async fn admit(app: &App, message: &str, identity: &mut Option<Identity>) -> Res
     let json: Value = serde_json::from_str(message).map_err(|_| unreadable())?;
     if json.get("consumerAddress").is_some() {
         let request = Queued::authenticate(app, Params::from_json(message.as_bytes())?).await?;
-        *identity = Some((request.owner, request.request_id.clone()));
+        *identity = Some((request.owner(), request.request_id.clone()));
         return Box::pin(request.admit(app)).await;
     }
     let envelope: Envelope = serde_json::from_value(json).map_err(|_| unreadable())?;
@@ -55,7 +56,14 @@ async fn admit(app: &App, message: &str, identity: &mut Option<Identity>) -> Res
     )?;
     let candidate = Candidate::new(caller)?;
     *identity = candidate.request_id.clone().map(|id| (candidate.caller.address, id));
-    candidate.admit(app).await.map(drop)
+    if let Err(expired) = candidate.caller.check_expiry(app.now(), SUBMISSION_LIFE) {
+        // A late copy of a request that has its job is no rejection.
+        let Some((owner, id)) = identity else { return Err(expired) };
+        return app.store().job_of_request(*owner, id).await?.map(drop).ok_or(expired);
+    }
+    let mut provenance = Provenance::default();
+    provenance.order = candidate.caller.expires();
+    candidate.admit(app, &provenance).await.map(drop)
 }
 
 async fn reject(app: &App, message: &str, identity: Option<Identity>, error: &ApiError) -> Result<()> {

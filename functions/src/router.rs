@@ -15,6 +15,7 @@ use serde::Serialize;
 use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 
 use crate::error::ApiError;
+use crate::gate::Gives;
 use crate::observe::{REQUEST_ID, observe};
 use crate::openapi::{self, OceanError, Operation, PlainError, Shape, Signature, about, shape};
 use crate::{App, catalog, console, jobs, node, provider, vaults};
@@ -24,6 +25,7 @@ const MAX_URL_BYTES: usize = 32 << 10;
 pub(crate) struct Route {
     pub(crate) method: Method,
     pub(crate) path: &'static str,
+    pub(crate) gives: Gives,
     handler: MethodRouter<Arc<App>>,
     /// Functions, so that a process which is never asked for its OpenAPI document does no work for it.
     by_table: fn() -> Operation,
@@ -34,11 +36,12 @@ pub(crate) struct Route {
 pub(crate) fn route<T: 'static, Inputs, H: Handler<T, Arc<App>> + Signature<Inputs>>(
     method: Method,
     path: &'static str,
+    gives: Gives,
     handler: H,
     describe: fn() -> Operation,
 ) -> Route {
     let filter = MethodFilter::try_from(method.clone()).unwrap_or(MethodFilter::GET);
-    Route { method, path, handler: on(filter, handler), by_table: describe, by_types: H::tell }
+    Route { method, path, gives, handler: on(filter, handler), by_table: describe, by_types: H::tell }
 }
 
 impl Route {
@@ -104,11 +107,11 @@ pub(crate) const APIS: [Api; 7] = [
 ];
 
 fn service() -> Vec<Route> {
-    let health = route(Method::GET, "/health", health, || about("Whether the process answers"));
+    let health = route(Method::GET, "/health", Gives::Nothing, health, || about("Whether the process answers"));
     console::routes().into_iter().chain(openapi::routes()).chain([health]).collect()
 }
 
-fn table() -> impl Iterator<Item = Route> {
+pub(crate) fn table() -> impl Iterator<Item = Route> {
     APIS.iter().flat_map(|api| (api.routes)())
 }
 

@@ -1,17 +1,13 @@
-//! Sends files: the headers that make one safe to open, and our own with their ranges.
+//! What goes with a file that is sent: the headers that make it safe to open, and the answers for one too large.
 
 use axum::Json;
-use axum::body::Body;
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use divebell_shared::blobs::Part;
-use divebell_shared::job::{Execution, ResultFile, format_bytes};
-use divebell_shared::vault::Event;
+use divebell_shared::job::format_bytes;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::json;
 
-use crate::App;
-use crate::error::{ApiError, Result};
+use crate::error::ApiError;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 /// Escaped, a longer name would be too long for the file systems that clients save it on.
@@ -19,7 +15,7 @@ const MAX_NAME_BYTES: usize = 240;
 pub(crate) const BINARY: &str = "application/octet-stream";
 
 /// ocean.js takes all that follows `attachment;filename=` for the name, so there is no space, quote or later parameter.
-fn disposition(path: &str) -> String {
+pub(crate) fn disposition(path: &str) -> String {
     let base = path.rsplit(['/', '\\']).next().unwrap_or_default().trim_start_matches('.');
     let mut pieces: Vec<String> = base
         .chars()
@@ -64,84 +60,4 @@ pub(crate) fn too_large(limit: u64) -> ApiError {
          operator to set DIVEBELL_RELAY_URL. Neither the nonce nor the order has been spent."
     );
     ApiError::new(StatusCode::PAYLOAD_TOO_LARGE, text)
-}
-
-/// A file that we keep ourselves.
-pub(crate) enum Kept<'a> {
-    /// With its place among the execution's results.
-    Result(&'a Execution, usize, &'a ResultFile),
-    Event(&'a Event),
-}
-
-/// `file` is at `index` among the execution's results.
-pub(crate) async fn result(
-    app: &App,
-    execution: &Execution,
-    (index, file): (usize, &ResultFile),
-    name: &str,
-    range: Option<&HeaderValue>,
-) -> Result<Response> {
-    kept(app, Kept::Result(execution, index, file), disposition(name), range).await
-}
-
-/// One too large for this process comes from the bucket itself.
-pub(crate) async fn kept(
-    app: &App,
-    file: Kept<'_>,
-    disposition: String,
-    range: Option<&HeaderValue>,
-) -> Result<Response> {
-    let orchestrator = &app.orchestrator;
-    let size = match file {
-        Kept::Result(_, _, file) => file.size,
-        Kept::Event(event) => event.file.size,
-    };
-    let part = Part::wanted(range, size);
-    if part == Part::Outside {
-        return Ok(
-            (part.headers(size), ApiError::new(part.status(), "The range lies outside the file.")).into_response()
-        );
-    }
-    if let Some(limit) = app.settings.max_response_bytes.filter(|limit| part.length(size) > *limit) {
-        let url = match file {
-            Kept::Result(execution, index, _) => orchestrator.result_url(execution, index, &disposition).await?,
-            Kept::Event(event) => orchestrator.vaults().url(event, &disposition).await?,
-        };
-        return url.map(redirect).ok_or_else(|| too_large(limit));
-    }
-    let body = match file {
-        Kept::Result(execution, index, file) => orchestrator.open_result(execution, index, file, part.range()).await?,
-        Kept::Event(event) => orchestrator.vaults().open(&event.vault, event.file.cid, part.range()).await?,
-    };
-    let headers = (attachment_headers(""), [(header::CONTENT_DISPOSITION, disposition)], part.headers(size));
-    Ok((part.status(), headers, Body::from_stream(body)).into_response())
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
-
-    use super::*;
-
-    #[test]
-    fn case_6_a_name_is_a_base_name_in_the_form_that_clients_match() {
-        assert_eq!(disposition("outputs/out.csv"), "attachment;filename=out.csv");
-        assert_eq!(disposition("résumé 1.csv"), "attachment;filename=r%C3%A9sum%C3%A9%201.csv");
-        assert_eq!(disposition("..\\..\\.bashrc"), "attachment;filename=bashrc");
-        assert_eq!(disposition("a/.."), "attachment;filename=file");
-        assert!(disposition(&format!("{}.csv", "é".repeat(300))).ends_with("%C3%A9.csv"));
-    }
-
-    proptest! {
-        #![proptest_config(Config { rng_seed: RngSeed::Fixed(8996), failure_persistence: None, ..Config::default() })]
-
-        #[test]
-        fn hole_16_any_name_stays_one_plain_token(name in r#"(\PC|[/\\.;" \r\n]){0,300}"#) {
-            let header = disposition(&name);
-            let name = header.strip_prefix("attachment;filename=").unwrap();
-            prop_assert!(name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"%._-".contains(&byte)));
-            prop_assert!((1..=MAX_NAME_BYTES).contains(&name.len()) && !name.starts_with('.'));
-        }
-    }
 }

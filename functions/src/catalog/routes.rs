@@ -10,6 +10,7 @@ use axum::response::Response;
 use divebell_shared::crypto::{Hash, text_digest};
 use divebell_shared::ocean::asset::{AssetState, Did};
 use divebell_shared::ocean::ddo::{self, MAX_LISTED_BYTES};
+use divebell_shared::ocean::output_policy_fault;
 use divebell_shared::ocean::peer::catalog_key;
 use divebell_shared::store::Page;
 use divebell_shared::text::printable;
@@ -21,6 +22,7 @@ use super::describe;
 use crate::App;
 use crate::arguments::Arguments;
 use crate::error::{ApiError, Result};
+use crate::gate::Gives;
 use crate::openapi::about;
 use crate::router::{Route, route};
 
@@ -37,17 +39,19 @@ pub(super) struct DidList {
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
-        route(Method::GET, "/api/aquarius/assets", list, describe::list),
-        route(Method::GET, "/api/aquarius/assets/ddo/{did}", resolve, describe::resolve),
-        route(Method::POST, "/api/aquarius/assets/ddo/validate", validate, describe::validate),
-        route(Method::GET, "/api/aquarius/assets/metadata/{did}", metadata, describe::metadata),
-        route(Method::POST, "/api/aquarius/assets/names", names, describe::names),
-        route(Method::POST, "/api/aquarius/assets/query", query, || {
+        route(Method::GET, "/api/aquarius/assets", Gives::Published, list, describe::list),
+        route(Method::GET, "/api/aquarius/assets/ddo/{did}", Gives::Published, resolve, describe::resolve),
+        route(Method::POST, "/api/aquarius/assets/ddo/validate", Gives::Nothing, validate, describe::validate),
+        route(Method::GET, "/api/aquarius/assets/metadata/{did}", Gives::Published, metadata, describe::metadata),
+        route(Method::POST, "/api/aquarius/assets/names", Gives::Published, names, describe::names),
+        route(Method::POST, "/api/aquarius/assets/query", Gives::Nothing, query, || {
             about("Refused: the catalog takes no Elasticsearch queries")
         }),
-        route(Method::GET, "/api/aquarius/state/ddo", state, describe::state),
-        route(Method::GET, "/api/aquarius/chains/list", chains, || about("Whether each chain is followed, by its id")),
-        route(Method::GET, "/api/aquarius/chains/status/{chain}", chain_status, describe::chain_status),
+        route(Method::GET, "/api/aquarius/state/ddo", Gives::Published, state, describe::state),
+        route(Method::GET, "/api/aquarius/chains/list", Gives::Nothing, chains, || {
+            about("Whether each chain is followed, by its id")
+        }),
+        route(Method::GET, "/api/aquarius/chains/status/{chain}", Gives::Nothing, chain_status, describe::chain_status),
     ]
 }
 
@@ -115,7 +119,11 @@ pub(crate) fn vouch(app: &App, arguments: &Arguments) -> Result<Json<Value>> {
     if arguments.body.len() > MAX_LISTED_BYTES {
         return Err(ApiError::refused("The DDO is above the limit of 300 KiB."));
     }
-    ddo::check(&arguments.json()?).map_err(|faults| ApiError::validation(json!(faults)))?;
+    let draft: Value = arguments.json()?;
+    ddo::check(&draft).map_err(|faults| ApiError::validation(json!(faults)))?;
+    if let Some(fault) = output_policy_fault(&draft) {
+        return Err(ApiError::validation(json!({"outputPolicy": format!("is invalid: {fault}")})));
+    }
     let (key, hash) = (catalog_key(&app.key), Hash(Sha256::digest(&arguments.body).into()));
     let signature = key.sign(text_digest(hash.0));
     Ok(Json(

@@ -4,22 +4,23 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use divebell_shared::Timestamp;
-use divebell_shared::chain::{BridgeRequest, MAX_RESULT_BYTES, Reply, RequestState, ResultType};
-use divebell_shared::job::{Job, JobSpec, JobState, Resources, STDERR, STDOUT};
+use divebell_shared::chain::{BridgeRequest, Chain, Reply, RequestState, ResultType};
+use divebell_shared::job::{JobSpec, Resources};
 use divebell_shared::jobfile::lilypad;
 use divebell_shared::orchestrator::{Refusal, Submission};
-use divebell_shared::origin::read_limited;
 use divebell_shared::store::ChoreClaim;
-use futures::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
 
 use super::Turn;
 use super::transmit::Sending;
 use crate::App;
 use crate::error::{ApiError, Result};
+use crate::gate::{self, JobGate};
 use crate::settings::allows;
 
 const LOOK_AT_LEAST_EVERY: Duration = Duration::from_secs(15);
+/// How often a provider that is not the bridge's operator looks whether it has become that.
+const LOOK_FOR_OPERATOR_EVERY: Duration = Duration::from_secs(60);
 /// A request that seems settled or gone is looked at for this long, in case a reorganisation opens it again.
 const LINGER: Duration = Duration::from_hours(1);
 
@@ -32,46 +33,94 @@ struct Stage {
 
 pub(super) async fn take_turn(app: &App, claim: &ChoreClaim, request: &BridgeRequest) -> Result<Turn> {
     let Some(chain) = app.chains.get(request.chain_id).await? else { return Ok(Turn::Done) };
-    let (mut progress, now): (Sending<Stage>, _) = (claim.progress().await?, app.now());
-    let RequestState::Open { seconds_left } = chain.request_state(request).await? else {
-        if progress.stage.not_open_since.is_none() {
-            progress.stage.not_open_since = Some(now);
-            claim.save(&progress).await?;
-        }
-        let waited = now.since(progress.stage.not_open_since.unwrap_or(now));
-        return Ok(if waited < LINGER { Turn::After(waited / 2) } else { Turn::Done });
+    let mut progress: Sending<Stage> = claim.progress().await?;
+    let age = app.now().since(claim.first_due);
+    let seconds_left = match chain.request_state(request).await? {
+        RequestState::Open { seconds_left } => seconds_left,
+        state => return linger(app, claim, request, state, progress).await,
     };
     if progress.stage.not_open_since.take().is_some() {
         claim.save(&progress).await?;
     }
     if progress.stage.reply.is_none() {
-        progress.stage.reply = match job(app, request, seconds_left).await? {
-            Ok(job) if job.state.is_final() => Some(reply(app, request, &job).await?),
-            Ok(_) => None,
-            Err(reason) => Some(Reply::Cancel(reason)),
-        };
+        if !is_operator(chain, request).await? {
+            return Ok(Turn::After(age.min(LOOK_FOR_OPERATOR_EVERY)));
+        }
+        progress.stage.reply = reply(app, request, seconds_left).await?;
     }
     if let Some(call) = progress.stage.reply.as_ref().map(|reply| request.settlement(reply)) {
         progress.advance(app, claim, chain, &call).await?;
     }
-    Ok(Turn::After((now.since(claim.first_due) / 10).min(LOOK_AT_LEAST_EVERY)))
+    Ok(Turn::After((age / 10).min(LOOK_AT_LEAST_EVERY)))
 }
 
-/// The request's job, which is admitted the first time. The inner error is the reason to cancel it.
-async fn job(app: &App, request: &BridgeRequest, seconds_left: u64) -> Result<Result<Job, String>> {
-    if let Some(job) = app.store().job_of_request(request.requester, &request.key()).await? {
-        return Ok(Ok(job));
+/// Any other provider would run the job for nothing, and could not answer.
+async fn is_operator(chain: &Chain, request: &BridgeRequest) -> Result<bool> {
+    let is_operator = chain.is_bridge_operator(request.contract).await?;
+    if !is_operator {
+        let (bridge, provider) = (request.contract, chain.key.address());
+        tracing::warn!(%bridge, %provider, request = request.id, "this provider is not the bridge's operator, so it runs no job for it");
+    }
+    Ok(is_operator)
+}
+
+/// Watches a request that is not open. If it has ended without our reply, its job ends with it: the requester has the
+/// deposit back, and must not have the result too.
+async fn linger(
+    app: &App,
+    claim: &ChoreClaim,
+    request: &BridgeRequest,
+    state: RequestState,
+    mut progress: Sending<Stage>,
+) -> Result<Turn> {
+    let now = app.now();
+    if progress.stage.not_open_since.is_none() {
+        progress.stage.not_open_since = Some(now);
+        claim.save(&progress).await?;
+    }
+    let waited = now.since(progress.stage.not_open_since.unwrap_or(now));
+    let is_unpaid = match state {
+        RequestState::Expired => true,
+        RequestState::Closed => progress.stage.reply.is_none(),
+        // It may only seem gone, to a node that is behind.
+        RequestState::Unknown => waited >= LINGER,
+        RequestState::Open { .. } => false,
+    };
+    if is_unpaid && let Some(job) = app.store().job_of_request(request.requester, &request.key()).await? {
+        // It may have ended already.
+        app.orchestrator.stop(job.id, None, "its request on the chain has ended").await?.ok();
+        app.orchestrator.delete(job.id).await??;
+    }
+    Ok(if waited < LINGER { Turn::After(waited / 2) } else { Turn::Done })
+}
+
+/// Admits the request's job the first time. `None` until there is something to tell the contract.
+async fn reply(app: &App, request: &BridgeRequest, seconds_left: u64) -> Result<Option<Reply>> {
+    let request_id = request.key();
+    if let Some(job) = app.store().job_of_request(request.requester, &request_id).await? {
+        if !job.state.is_final() {
+            return Ok(None);
+        }
+        return Ok(Some(JobGate::reply_to(app, request, job).await?.into_inner()));
     }
     let spec = match spec(app, request, seconds_left) {
         Ok(spec) => spec,
-        Err(reason) => return Ok(Err(reason)),
+        Err(reason) => return Ok(Some(Reply::Cancel(reason))),
     };
-    let submission =
-        Submission { request_id: Some(request.key()), is_public: true, ..Submission::new(request.requester, spec) };
+    let task = spec.task.clone();
+    let submission = Submission {
+        request_id: Some(request_id.clone()),
+        is_public: true,
+        ..Submission::new(request.requester, spec)
+    };
     match app.orchestrator.admit(submission).await? {
-        Ok(admitted) => Ok(Ok(admitted.job)),
+        Ok(_) => Ok(None),
         Err(passing @ (Refusal::QuotaFull(_) | Refusal::RequestIdReused)) => Err(ApiError::outage(passing)),
-        Err(refusal) => Ok(Err(refusal.to_string())),
+        Err(refusal) => {
+            // The chain may be told less than the requester, who can look this up.
+            app.orchestrator.reject(request.requester, &request_id, refusal.to_string()).await?;
+            Ok(Some(gate::refusal_for_chain(app, &task, &refusal).await?.into_inner()))
+        }
     }
 }
 
@@ -102,42 +151,4 @@ fn spec(app: &App, request: &BridgeRequest, seconds_left: u64) -> Result<JobSpec
     spec.labels = BTreeMap::from(labels.map(|(name, value)| (name.to_owned(), value)));
     spec.environment = Some(environment.id.clone());
     Ok(spec)
-}
-
-async fn reply(app: &App, request: &BridgeRequest, job: &Job) -> Result<Reply> {
-    let ended = job.last.as_ref().zip(job.exit_code()).filter(|_| job.state == JobState::Completed);
-    let Some((execution, code)) = ended else { return Ok(Reply::Cancel(job.reason.clone())) };
-    let files = app.orchestrator.result_files(job, execution).await?;
-    let name = match request.result_type {
-        ResultType::ExitCode => return Ok(Reply::Fulfil(code.to_string().into())),
-        _ if job.results_are_gone(app.now()) => {
-            return Ok(Reply::Cancel("the results have expired or were deleted".into()));
-        }
-        ResultType::StdOut => STDOUT,
-        ResultType::StdErr => STDERR,
-        ResultType::Cid => {
-            let Some(node) = &app.settings.ipfs else {
-                return Ok(Reply::Cancel("this provider has no IPFS node".into()));
-            };
-            let lazily = |(index, file): (usize, divebell_shared::job::ResultFile)| {
-                let (orchestrator, execution, path) = (app.orchestrator.clone(), execution.clone(), file.path.clone());
-                let open = async move { orchestrator.open_result(&execution, index, &file, None).await };
-                (path, stream::once(open).map_err(std::io::Error::other).try_flatten().boxed())
-            };
-            let exit_file = ("exitCode".to_owned(), stream::iter([Ok(code.to_string().into())]).boxed());
-            let pinned =
-                node.pin_folder([exit_file].into_iter().chain(files.into_iter().enumerate().map(lazily)).collect());
-            return Ok(Reply::Fulfil(pinned.await.map_err(ApiError::outage)?.into()));
-        }
-    };
-    Ok(match files.iter().enumerate().find(|(_, file)| file.path == name) {
-        None => Reply::Cancel(format!("the data owner withholds {name}")),
-        Some((_, file)) if file.size > MAX_RESULT_BYTES as u64 => {
-            Reply::Cancel(format!("{name} is above the limit of {MAX_RESULT_BYTES} bytes; ask for a CID"))
-        }
-        Some((index, file)) => {
-            let bytes = app.orchestrator.open_result(execution, index, file, None).await?;
-            Reply::Fulfil(read_limited(bytes, MAX_RESULT_BYTES).await?)
-        }
-    })
 }

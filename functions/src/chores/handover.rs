@@ -10,6 +10,7 @@ use super::Turn;
 use super::results_asset::{self, Wanted};
 use crate::App;
 use crate::error::Result;
+use crate::gate::{self, JobGate};
 
 pub(super) async fn take_turn(app: &App, claim: &ChoreClaim, id: JobId, version: u32) -> Result<Turn> {
     let Some(job) = app.store().job(id).await?.filter(|job| job.version == version) else { return Ok(Turn::Done) };
@@ -31,9 +32,9 @@ pub(super) async fn take_turn(app: &App, claim: &ChoreClaim, id: JobId, version:
 }
 
 async fn to_vault(app: &App, job: &Job, name: &VaultName) -> Result<Result<String, String>> {
-    let vault = match app.orchestrator.vaults().find(name).await? {
-        Ok(vault) => vault,
-        Err(refusal) => return Ok(Err(refusal.to_string())),
+    let vault = match gate::vault::owned(app, name.clone(), job.owner).await {
+        Err(refusal) if !refusal.is_outage() => return Ok(Err(refusal.reason())),
+        found => found?,
     };
     // A result path's files have its name in front, and the logs have none.
     Ok(store_results(app, job, &vault, |path| path.contains('/'), usize::MAX).await?.map(|_| name.dataset()))
@@ -49,15 +50,11 @@ pub(super) async fn store_results(
 ) -> Result<Result<Vec<Cid>, String>> {
     let (vaults, timestamp, mut cids) =
         (app.orchestrator.vaults(), job.finished_at.unwrap_or_default().secs(), Vec::new());
-    let mut released = match app.orchestrator.released(job).await? {
+    let released = match JobGate::for_vault(app, job.clone(), vault.name.clone()).publication(wanted, most).await? {
         Ok(released) => released,
         Err(why) => return Ok(Err(why)),
     };
-    released.retain(|Released { file, .. }| file.size > 0 && wanted(&file.path));
-    if released.len() > most {
-        return Ok(Err(format!("there are more than {most} files")));
-    }
-    for Released { partition, file, key } in released {
+    for Released { partition, file, key } in released.into_inner() {
         let content = match vaults.hash_blob(&key).await {
             Err(blobs::Error::NotFound) => return Ok(Err("the results have expired or were deleted".into())),
             content => content?,

@@ -9,7 +9,6 @@ use axum::extract::{FromRequest, Request};
 use axum::http::{Method, StatusCode, header};
 use divebell_shared::Timestamp;
 use divebell_shared::crypto::{Address, Hash};
-use divebell_shared::job::{Job, JobId};
 use divebell_shared::ocean::token::{Claims, TokenError, TokenKey};
 use divebell_shared::orchestrator::Refusal;
 
@@ -17,6 +16,7 @@ use super::SUBMISSION_LIFE;
 use crate::App;
 use crate::arguments::Arguments;
 use crate::error::{ApiError, Result};
+use crate::gate::JobGate;
 use crate::settings::allows;
 use crate::wire::{Authorization, SUBMIT_PATH, Signable};
 
@@ -45,26 +45,33 @@ fn unauthorised(text: impl Display) -> ApiError {
 }
 
 impl Caller {
+    /// Proves who signed the request. [`Self::check_expiry`] must follow.
     pub(crate) fn signed(app: &App, header: &str, method: &Method, target: &str, arguments: Arguments) -> Result<Self> {
         let Authorization { address, expires, signature } = header.parse().map_err(unauthorised)?;
-        let life = if method == Method::POST && target == SUBMIT_PATH { SUBMISSION_LIFE } else { SIGNATURE_LIFE };
         let digest = Signable { provider: app.address(), method: method.as_str(), target, body: &arguments.body }
             .digest(expires);
-        let now = app.now();
         if signature.signer(digest) != Some(address) {
             return Err(unauthorised(format!(
                 "The signature is not {address}'s over this request to {}.",
                 app.address()
             )));
         }
-        if expires <= now || expires > now + life {
-            let limit = life.as_secs();
-            return Err(unauthorised(format!(
-                "The signature expires at {expires}; that must be within {limit} s after {now}."
-            )));
-        }
         let credential = Credential::Signature { digest, expires };
         Ok(Self { address, credential, arguments })
+    }
+
+    /// When its signature expires, if it has one.
+    pub(crate) fn expires(&self) -> Option<Timestamp> {
+        if let Credential::Signature { expires, .. } = self.credential { Some(expires) } else { None }
+    }
+
+    /// `life` is how far ahead the signature may expire.
+    pub(crate) fn check_expiry(&self, now: Timestamp, life: Duration) -> Result<()> {
+        let Some(expires) = self.expires().filter(|expires| *expires <= now || *expires > now + life) else {
+            return Ok(());
+        };
+        let limit = life.as_secs();
+        Err(unauthorised(format!("The signature expires at {expires}; that must be within {limit} s after {now}.")))
     }
 
     async fn with_token(app: &App, token: &str, arguments: Arguments) -> Result<Self> {
@@ -76,10 +83,10 @@ impl Caller {
         Ok(Self { address, credential, arguments })
     }
 
-    /// The job that the path names. Somebody else's looks like none.
-    pub(super) async fn job(&self, app: &App) -> Result<Job> {
-        let id: JobId = self.required("job")?;
-        Ok(app.store().job(id).await?.filter(|job| job.owner == self.address).ok_or(Refusal::NoSuchJob)?)
+    /// The way to the job that the path names. Somebody else's looks like none.
+    pub(super) async fn job<'a>(&self, app: &'a App) -> Result<JobGate<'a>> {
+        let job = app.store().job(self.required("job")?).await?.ok_or(Refusal::NoSuchJob)?;
+        JobGate::for_analyst(app, job, self.address)
     }
 
     pub(super) fn check_submitter(&self, app: &App) -> Result<()> {
@@ -106,10 +113,13 @@ impl FromRequest<Arc<App>> for Caller {
         let (method, uri) = (request.method().clone(), request.uri().clone());
         let arguments = Arguments::from_request(request, app).await?;
         let target = uri.path_and_query().map_or("/", |target| target.as_str()).trim_end_matches('?');
-        match header.strip_prefix("Bearer ") {
-            Some(token) => Self::with_token(app, token, arguments).await,
-            None => Self::signed(app, &header, &method, target, arguments),
+        if let Some(token) = header.strip_prefix("Bearer ") {
+            return Self::with_token(app, token, arguments).await;
         }
+        let caller = Self::signed(app, &header, &method, target, arguments)?;
+        let life = if method == Method::POST && target == SUBMIT_PATH { SUBMISSION_LIFE } else { SIGNATURE_LIFE };
+        caller.check_expiry(app.now(), life)?;
+        Ok(caller)
     }
 }
 

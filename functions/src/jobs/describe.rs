@@ -20,6 +20,8 @@ struct Deleted {
 struct Filter {
     state: Option<JobState>,
     namespace: Option<String>,
+    /// Gives the newest job of this name alone. Without `namespace`, it is looked for in `default`.
+    name: Option<String>,
     /// `key` or `key=value`.
     label: Option<String>,
 }

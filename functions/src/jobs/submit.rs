@@ -7,15 +7,16 @@ use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
 use divebell_shared::jobfile;
-use divebell_shared::orchestrator::Submission;
+use divebell_shared::orchestrator::{Provenance, Refusal, Submission};
 use divebell_shared::text::printable;
 use serde_json::Value;
 
 use super::caller::{Caller, Credential};
-use crate::App;
 use crate::error::{ApiError, Result};
+use crate::gate::{Cleared, JobGate};
 use crate::intake::MAX_REASON_CHARS;
-use crate::wire::{JobView, MAX_REQUEST_ID_BYTES, Submit, Submitted, attach};
+use crate::wire::{MAX_REQUEST_ID_BYTES, Submit, Submitted, attach};
+use crate::{App, request_ids};
 
 /// How far ahead a submission's signature may expire: as long as SQS keeps a message. Its request id is kept longer.
 pub(crate) const SUBMISSION_LIFE: Duration = Duration::from_secs(14 * 86_400);
@@ -28,12 +29,15 @@ pub(crate) struct Candidate {
     submit: Submit,
 }
 
-pub(super) async fn submit(State(app): State<Arc<App>>, caller: Caller) -> Result<(StatusCode, Json<Submitted>)> {
+pub(super) async fn submit(
+    State(app): State<Arc<App>>,
+    caller: Caller,
+) -> Result<Cleared<(StatusCode, Json<Submitted>)>> {
     let candidate = Candidate::new(caller)?;
     // Before anything is written, so that a stranger cannot fill the table with rejections.
     candidate.caller.check_submitter(&app)?;
     let (owner, request_id) = (candidate.caller.address, candidate.request_id.clone());
-    let admitted = candidate.admit(&app).await;
+    let admitted = candidate.admit(&app, &Provenance::default()).await;
     // Else a look-up would say for ever that the request has yet to come.
     if let (Err(error), Some(id)) = (&admitted, request_id)
         && !error.is_outage()
@@ -41,14 +45,19 @@ pub(super) async fn submit(State(app): State<Arc<App>>, caller: Caller) -> Resul
     {
         app.orchestrator.reject(owner, &id, printable(&error.reason(), MAX_REASON_CHARS)).await?;
     }
-    let submitted = admitted?;
-    Ok((if submitted.repeat { StatusCode::OK } else { StatusCode::CREATED }, Json(submitted)))
+    Ok(admitted?
+        .map(|submitted| (if submitted.repeat { StatusCode::OK } else { StatusCode::CREATED }, Json(submitted))))
 }
 
 impl Candidate {
     pub(crate) fn new(caller: Caller) -> Result<Self> {
         let mut submit: Submit = caller.json()?;
         let request_id = match (submit.request_id.take(), &caller.credential) {
+            (Some(id), _) if request_ids::is_reserved(&id) => {
+                return Err(ApiError::refused(
+                    "requestId has a form that is kept for Ocean's and contracts' requests.",
+                ));
+            }
             (Some(id), _) if (1..=MAX_REQUEST_ID_BYTES).contains(&id.len()) => Some(id),
             (Some(_), _) => {
                 return Err(ApiError::refused(format!("requestId must have 1 to {MAX_REQUEST_ID_BYTES} bytes.")));
@@ -60,7 +69,7 @@ impl Candidate {
         Ok(Self { caller, request_id, submit })
     }
 
-    pub(crate) async fn admit(mut self, app: &App) -> Result<Submitted> {
+    pub(crate) async fn admit(mut self, app: &App, provenance: &Provenance) -> Result<Cleared<Submitted>> {
         self.caller.check_submitter(app)?;
         let text = match self.submit.job.take() {
             Value::String(text) => text,
@@ -76,8 +85,15 @@ impl Candidate {
             force: self.submit.force,
             ..Submission::new(self.caller.address, spec)
         };
-        let admitted = app.orchestrator.admit(submission).await??;
+        let admitted = match app.orchestrator.admit_with(submission, provenance).await? {
+            Err(Refusal::WrongVersion(version)) => {
+                let text = format!("A message whose signature expires later has made version {version} of this job.");
+                return Err(ApiError::new(StatusCode::CONFLICT, text));
+            }
+            verdict => verdict?,
+        };
         let warnings = warnings.iter().map(ToString::to_string).collect();
-        Ok(Submitted { job: JobView::new(admitted.job, &[], app.now()), repeat: admitted.repeat, warnings })
+        let view = JobGate::for_analyst(app, admitted.job, self.caller.address)?.view(&[]);
+        Ok(view.map(|job| Submitted { job, repeat: admitted.repeat, warnings }))
     }
 }

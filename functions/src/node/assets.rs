@@ -5,6 +5,7 @@ use std::sync::Arc;
 use axum::Json;
 use axum::extract::State;
 use divebell_shared::ocean::asset::{Asset, Did};
+use divebell_shared::ocean::output_policy_fault;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -40,7 +41,11 @@ fn check_rules(mut ddo: Value) -> Result<()> {
 pub(super) async fn validate(State(app): State<Arc<App>>, arguments: Arguments) -> Result<Json<Value>> {
     let Draft { ddo } = arguments.json()?;
     let draft = Arguments::of_body(ddo.get().into());
+    let ddo: Value = draft.json()?;
+    if let Some(fault) = output_policy_fault(&ddo) {
+        return Err(ApiError::refused(format!("The outputPolicy is invalid: {fault}.")));
+    }
     let verdict = catalog::vouch(&app, &draft)?;
-    check_rules(draft.json()?)?;
+    check_rules(ddo)?;
     Ok(verdict)
 }

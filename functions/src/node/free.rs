@@ -12,7 +12,8 @@ use super::jobs::METADATA;
 use super::{as_command, environments};
 use crate::App;
 use crate::error::{ApiError, Result};
-use crate::provider::compute::{self, Allowance};
+use crate::gate::Cleared;
+use crate::provider::compute::{self, Allowance, Planned};
 use crate::provider::{Dialect, Params, Sender};
 
 const MAX_METADATA_BYTES: usize = 1024;
@@ -72,15 +73,16 @@ fn metadata(params: &Params) -> Result<String> {
     Ok(text)
 }
 
-pub(super) async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
+pub(super) async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
     let params = as_command(params, "freeStartCompute");
     params.require(&["consumerAddress", "environment", "algorithm"])?;
     let sender = Sender::by_command(&app, &params).await?;
     check_supported(&params)?;
     let (allowance, metadata) = (allowance(&app, &params, sender.address)?, metadata(&params)?);
-    let mut submission = compute::free_submission(&app, params, sender.address, allowance).await?;
+    let Planned { mut submission, provenance } =
+        compute::free_submission(&app, params, sender.address, allowance).await?;
     submission.spec.meta.insert(METADATA.to_owned(), metadata);
     sender.spend(&app).await?;
-    let admitted = app.orchestrator.admit(submission).await??;
-    Ok(Json([compute::describe(&app, admitted.job, Dialect::Node).await?].into()))
+    let admitted = app.orchestrator.admit_with(submission, &provenance).await??;
+    compute::answer(&app, vec![admitted.job], Dialect::Node, sender.address).await
 }

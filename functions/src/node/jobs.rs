@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::{as_command, environments};
 use crate::App;
 use crate::error::Result;
+use crate::gate::Cleared;
 use crate::provider::{Params, compute};
 
 /// The request's field, and the key among the job's `meta` that keeps it as JSON.
@@ -43,16 +44,16 @@ pub(crate) fn job_object(mut object: Value, job: &Job, current: Option<&Executio
     object
 }
 
-pub(super) async fn status(app: State<Arc<App>>, params: Params) -> Result<Response> {
+pub(super) async fn status(app: State<Arc<App>>, params: Params) -> Result<Cleared<Response>> {
     compute::status(app, as_command(params, "getComputeStatus")).await
 }
 
-pub(super) async fn stop(app: State<Arc<App>>, params: Params) -> Result<Json<Value>> {
+pub(super) async fn stop(app: State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
     // The signature names no job, so whoever saw it could otherwise stop them all.
     params.require(&["consumerAddress", "jobId"])?;
     compute::stop(app, as_command(params, "stopCompute")).await
 }
 
-pub(super) async fn result(app: State<Arc<App>>, params: Params) -> Result<Response> {
+pub(super) async fn result(app: State<Arc<App>>, params: Params) -> Result<Cleared<Response>> {
     compute::result(app, as_command(params, "getComputeResult")).await
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use axum::body::Body;
 use axum::extract::State;
 use axum::response::{IntoResponse, Response};
+use divebell_shared::crypto::Address;
 use divebell_shared::job::{ExecutionId, JobId};
 use divebell_shared::store::LogStream;
 use futures::stream;
@@ -13,6 +14,7 @@ use tokio::time::Instant;
 
 use super::as_command;
 use crate::error::{ApiError, Result};
+use crate::gate::{Cleared, JobGate};
 use crate::provider::{Params, Sender, compute};
 use crate::{App, transfer};
 
@@ -23,7 +25,8 @@ const TIME_LIMIT: Duration = Duration::from_secs(840);
 struct Follower {
     app: Arc<App>,
     job: JobId,
-    /// A restart is another job as far as its data owners' rules go.
+    analyst: Address,
+    /// A restart is another job.
     version: u32,
     /// The execution that is being read, and how far.
     place: Option<(ExecutionId, u64)>,
@@ -36,9 +39,11 @@ impl Follower {
         while Instant::now() < self.give_up {
             let found = self.app.store().job_with_open(self.job).await?;
             let Some((job, open)) = found.filter(|(job, _)| job.version == self.version) else { break };
+            let gate = JobGate::for_analyst(&self.app, job, self.analyst)?;
+            let job = gate.job();
             if let Some(execution) = open.last().or(job.last.as_ref()) {
                 let offset = self.place.filter(|(id, _)| *id == execution.id).map_or(0, |(_, offset)| offset);
-                let page = self.app.orchestrator.read_log(&job, execution, LogStream::Stdout, offset).await?;
+                let page = gate.log(execution, LogStream::Stdout, offset).await?.into_inner();
                 if !page.bytes.is_empty() {
                     self.place = Some((execution.id, offset + page.bytes.len() as u64));
                     return Ok(Some(page.bytes));
@@ -53,20 +58,24 @@ impl Follower {
     }
 }
 
-pub(super) async fn follow(State(app): State<Arc<App>>, params: Params) -> Result<Response> {
+pub(super) async fn follow(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Response>> {
     let params = as_command(params, "getComputeStreamableLogs");
     params.require(&["consumerAddress", "jobId"])?;
     let (id, sender) = (params.parsed("jobId")?, Sender::by_command(&app, &params).await?);
-    let job = compute::owned_job(&app, &sender, id).await?;
-    if job.oversight.is_some_and(|oversight| !oversight.policy().lets_logs_stream()) {
+    let gate = compute::owned_job(&app, &sender, id).await?;
+    if gate.job().oversight.as_ref().is_some_and(|oversight| !oversight.policy().lets_logs_stream()) {
         let text = "The data owner's output policy lets no log be followed. If it releases the log, that is among the results.";
         return Err(ApiError::forbidden(text));
     }
     sender.spend(&app).await?;
-    let follower = Follower { app, job: id, version: job.version, place: None, give_up: Instant::now() + TIME_LIMIT };
-    let pieces = stream::try_unfold(follower, |mut follower| async move {
-        let piece = follower.next().await.map_err(|error| std::io::Error::other(error.reason()))?;
-        Ok::<_, std::io::Error>(piece.map(|piece| (piece, follower)))
-    });
-    Ok((transfer::attachment_headers("algorithm.log"), Body::from_stream(pieces)).into_response())
+    Ok(gate.view(&[]).map(|job| {
+        let give_up = Instant::now() + TIME_LIMIT;
+        let follower =
+            Follower { app: app.clone(), job: job.id, analyst: job.owner, version: job.version, place: None, give_up };
+        let pieces = stream::try_unfold(follower, |mut follower| async move {
+            let piece = follower.next().await.map_err(|error| std::io::Error::other(error.reason()))?;
+            Ok::<_, std::io::Error>(piece.map(|piece| (piece, follower)))
+        });
+        (transfer::attachment_headers("algorithm.log"), Body::from_stream(pieces)).into_response()
+    }))
 }

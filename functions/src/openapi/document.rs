@@ -157,6 +157,7 @@ impl Writer {
         let mut written = json!({
             "tags": [api.name],
             "summary": operation.summary,
+            "x-gives": route.gives,
             "security": security(operation.access),
             "parameters": parameters,
             "responses": self.responses(api, &operation),

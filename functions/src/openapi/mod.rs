@@ -13,6 +13,7 @@ pub(crate) use document::{OceanError, PlainError};
 pub(crate) use operation::{Access, Object, Operation, Shape, Signature, about, shape};
 use serde_json::Value;
 
+use crate::gate::Gives;
 use crate::router::{Route, route};
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
@@ -22,8 +23,8 @@ static PAGE: LazyLock<String> = LazyLock::new(|| page::render(&DOCUMENT));
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
-        route(Method::GET, "/spec", document, || about("This API in OpenAPI 3.1").gives::<Object>()),
-        route(Method::GET, "/api/docs", page, || about("This API as a page").gives_text("text/html")),
+        route(Method::GET, "/spec", Gives::Nothing, document, || about("This API in OpenAPI 3.1").gives::<Object>()),
+        route(Method::GET, "/api/docs", Gives::Nothing, page, || about("This API as a page").gives_text("text/html")),
     ]
 }
 

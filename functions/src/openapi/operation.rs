@@ -11,6 +11,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator};
 use crate::App;
 use crate::arguments::Arguments;
 use crate::error::ApiError;
+use crate::gate::Cleared;
 use crate::jobs::{Caller, Visitor};
 use crate::provider::Params;
 
@@ -61,6 +62,9 @@ pub(crate) struct Operation {
     pub(super) answer_headers: Option<Shape>,
     /// Statuses besides the usual one and the errors, each with its meaning.
     pub(super) others: Vec<(StatusCode, &'static str)>,
+    /// Its handler's answer comes from the gate.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the test of the router's table reads it"))]
+    pub(crate) is_cleared: bool,
 }
 
 /// The only way to an [`Operation`], so each has a summary.
@@ -75,6 +79,7 @@ pub(crate) fn about(summary: &'static str) -> Operation {
         answer: None,
         answer_headers: None,
         others: Vec::new(),
+        is_cleared: false,
     }
 }
 
@@ -203,6 +208,12 @@ impl<T: JsonSchema> Telling for Json<T> {
 impl<T: Telling> Telling for (StatusCode, T) {
     fn tell(operation: Operation) -> Operation {
         T::tell(operation.status(StatusCode::CREATED))
+    }
+}
+
+impl<T: Telling> Telling for Cleared<T> {
+    fn tell(operation: Operation) -> Operation {
+        T::tell(Operation { is_cleared: true, ..operation })
     }
 }
 

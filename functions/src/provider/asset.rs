@@ -35,7 +35,7 @@ pub(super) async fn chain(app: &App, id: u64) -> Result<&Chain> {
 impl<'a> Listed<'a> {
     pub(super) async fn find(app: &'a App, did: &str) -> Result<Option<Self>> {
         let Ok(did) = did.parse::<Did>() else { return Ok(None) };
-        let Some(ddo) = catalog::ddo(app, did).await? else { return Ok(None) };
+        let Some(ddo) = catalog::ddo_in_force(app, did).await? else { return Ok(None) };
         let asset = Asset::from_ddo(did, ddo).map_err(ApiError::refused)?;
         Ok(Some(Self { app, chain: chain(app, asset.chain_id).await?, asset }))
     }

@@ -7,8 +7,8 @@ use divebell_shared::ocean::token::{Claims, TokenError, TokenKey};
 use serde_json::json;
 
 use super::params::{Dialect, Params};
-use crate::App;
 use crate::error::{ApiError, Result};
+use crate::{App, request_ids};
 
 /// A request's sender, proved. Nothing is spent until every other check has passed.
 pub(crate) struct Sender {
@@ -29,6 +29,10 @@ fn too_low(stored: Nonce, sent: Nonce) -> ApiError {
         "Invalid signature expected nonce ({stored}) > current nonce ({sent}). The nonce is too low: sign again with \
          a higher one. The order stays valid."
     ))
+}
+
+fn used() -> ApiError {
+    bad_signature("This signature has been used. Sign again, with a new nonce in the message.".into())
 }
 
 fn mismatch(address: Address) -> ApiError {
@@ -121,13 +125,41 @@ impl Sender {
         Ok(Self { address, nonce, message, signature })
     }
 
-    /// One conditional write.
     pub(crate) async fn spend(&self, app: &App) -> Result<()> {
+        self.spend_nonce(app).await?;
+        if self.signature.is_some() { self.spend_at_every_door(app, None).await } else { Ok(()) }
+    }
+
+    /// One conditional write.
+    pub(super) async fn spend_nonce(&self, app: &App) -> Result<()> {
         let Some(nonce) = self.nonce else { return Ok(()) };
         if app.store().spend_nonce(self.address, &nonce).await? {
             return Ok(());
         }
         Err(too_low(app.store().nonce(self.address).await?.unwrap_or(nonce), nonce))
+    }
+
+    /// A start, a status, a stop and a delete all sign an address, a job, a DID and a nonce, and the intake queue takes
+    /// a start with any nonce. So such a message is spent by itself, whichever of them it came as.
+    ///
+    /// `request` is the digest of a start, of which the queue may deliver copies.
+    pub(super) async fn spend_at_every_door(&self, app: &App, request: Option<&str>) -> Result<()> {
+        let Some(id) = self.request_id() else { return Ok(()) };
+        if app.store().use_signature(self.address, &id, request, app.now()).await? { Ok(()) } else { Err(used()) }
+    }
+
+    /// The request id of the job that its message would start, if it has that form.
+    pub(super) fn request_id(&self) -> Option<String> {
+        const DID_BYTES: usize = "did:op:".len() + 64;
+        // A download's message starts with the DID, and a start's has the address before it.
+        let at = self.message.find("did:op:").filter(|at| *at > 0)?;
+        let dataset = self.message.get(at..at + DID_BYTES)?.parse().ok()?;
+        Some(request_ids::of_compute(self.nonce?, dataset))
+    }
+
+    /// Fails if its message has been honoured for the job, at a time when that was all the record of it.
+    pub(super) async fn check_unspent_on(&self, app: &App, job: JobId) -> Result<()> {
+        if app.store().is_signature_spent(job, request_digest(&self.message)).await? { Err(used()) } else { Ok(()) }
     }
 
     /// The messages about a job have no separators, so one can be read again as another with a higher nonce: index 1
@@ -141,8 +173,5 @@ impl Sender {
 }
 
 pub(super) async fn spend_message(app: &App, job: JobId, digest: Hash) -> Result<()> {
-    if app.store().spend_signature(job, digest).await? {
-        return Ok(());
-    }
-    Err(bad_signature("This signature has been used. Sign again, with a new nonce in the message.".into()))
+    if app.store().spend_signature(job, digest).await? { Ok(()) } else { Err(used()) }
 }

@@ -124,7 +124,10 @@ pub(super) fn start() -> Operation {
 }
 
 pub(super) fn status() -> Operation {
-    jobs("An address's jobs, oldest first").params::<Consumer>().params::<Selection>()
+    jobs("An address's jobs, oldest first")
+        .note("It may be signed as a stop is. If not, results of a dataset with an allow or deny list have no names or sizes.")
+        .params::<Consumer>()
+        .params::<Selection>()
 }
 
 /// All but its consumer.

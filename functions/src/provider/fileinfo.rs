@@ -16,8 +16,8 @@ use tokio::time::{Instant, timeout_at};
 
 use super::Params;
 use super::asset::Listed;
-use crate::App;
 use crate::error::{ApiError, Result};
+use crate::{App, gate};
 
 const PROBES_AT_ONCE: usize = 16;
 /// For all of a request's probes, within API Gateway's 29 s.
@@ -63,10 +63,10 @@ pub(crate) async fn describe(State(app): State<Arc<App>>, params: Params) -> Res
         return Err(listed.refusal(reason));
     }
     // A name is part of the location. With userdata, length and checksum would answer questions about the data.
+    let is_private = gate::asset::is_private(&listed.asset, &service);
     let is_fixed = userdata.is_empty();
-    let is_private_data = service.is_compute() && !listed.asset.is_algorithm;
-    let shown = Disclosure { name: false, length: is_fixed, checksum: checksum && is_fixed && !is_private_data };
-    let userdata = service.parameters().preview(&userdata).map_err(|fault| ApiError::field("userdata", fault))?;
+    let shown = Disclosure { name: false, length: is_fixed, checksum: checksum && is_fixed && !is_private };
+    let userdata = gate::asset::probe_parameters(&listed.asset, &service, &userdata)?;
     let files = listed.files(&service).map_err(|fault| listed.refusal(fault))?;
     let (app, userdata, deadline) = (&*app, &userdata, deadline());
     let entries = files.into_iter().enumerate().map(|(index, object)| {

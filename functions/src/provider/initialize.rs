@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 
 use super::asset::Listed;
 use super::{Dialect, Params, fileinfo, nonce, rbac};
-use crate::App;
-use crate::error::{ApiError, Result};
+use crate::error::Result;
+use crate::{App, gate};
 
 pub(crate) async fn quote(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
     params.require(&["documentId", "serviceId", "consumerAddress"])?;
@@ -29,7 +29,7 @@ pub(crate) async fn quote(State(app): State<Arc<App>>, params: Params) -> Result
     if service.is_compute() && params.dialect != Dialect::Node {
         return Err(listed.refusal("Use the initializeCompute endpoint to initialize compute jobs."));
     }
-    let userdata = service.parameters().preview(&userdata).map_err(|fault| ApiError::field("userdata", fault))?;
+    let userdata = gate::asset::probe_parameters(&listed.asset, &service, &userdata)?;
     if let Some(transaction) = transaction
         && let Ok(order) = listed.order(&service, transaction, consumer).await?
     {

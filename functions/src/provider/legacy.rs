@@ -14,22 +14,23 @@ use super::params::{Dialect, Params};
 use super::{auth, compute, describe_legacy as describe, download, encrypt, initialize};
 use crate::App;
 use crate::error::{ApiError, Result};
+use crate::gate::{Cleared, Gives};
 use crate::router::{Route, route};
 
 pub(crate) fn routes() -> Vec<Route> {
     let by_both_methods = |method: Method| {
         [
-            route(method.clone(), "/api/v1/services/nonce", nonce, describe::nonce),
-            route(method.clone(), "/api/v1/services/encrypt", encrypt, describe::encrypt),
-            route(method.clone(), "/api/v1/services/initialize", initialize, describe::initialize),
-            route(method, "/api/v1/services/download", download, describe::download),
+            route(method.clone(), "/api/v1/services/nonce", Gives::Nothing, nonce, describe::nonce),
+            route(method.clone(), "/api/v1/services/encrypt", Gives::Nothing, encrypt, describe::encrypt),
+            route(method.clone(), "/api/v1/services/initialize", Gives::Published, initialize, describe::initialize),
+            route(method, "/api/v1/services/download", Gives::Sold, download, describe::download),
         ]
     };
     let compute = [
-        route(Method::POST, "/api/v1/services/compute", start, describe::start),
-        route(Method::GET, "/api/v1/services/compute", status, describe::status),
-        route(Method::PUT, "/api/v1/services/compute", stop, describe::stop),
-        route(Method::DELETE, "/api/v1/services/compute", delete, describe::delete),
+        route(Method::POST, "/api/v1/services/compute", Gives::Job, start, describe::start),
+        route(Method::GET, "/api/v1/services/compute", Gives::Job, status, describe::status),
+        route(Method::PUT, "/api/v1/services/compute", Gives::Job, stop, describe::stop),
+        route(Method::DELETE, "/api/v1/services/compute", Gives::Job, delete, describe::delete),
     ];
     [Method::GET, Method::POST].into_iter().flat_map(by_both_methods).chain(compute).collect()
 }
@@ -93,7 +94,7 @@ async fn download(State(app): State<Arc<App>>, params: Params) -> Result<Respons
     download::file(State(app.clone()), renamed(&app, params).await?).await
 }
 
-async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
+async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
     let mut params = renamed(&app, params).await?;
     params.require(&["documentId", "serviceId", "transferTxId", "consumerAddress"])?;
     let dataset = ["documentId", "serviceId", "transferTxId", "userdata"].map(|name| (name, params.get(name).clone()));
@@ -112,14 +113,14 @@ async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value
     compute::start(State(app), params).await
 }
 
-async fn status(State(app): State<Arc<App>>, params: Params) -> Result<Response> {
+async fn status(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Response>> {
     compute::status(State(app.clone()), renamed(&app, params).await?).await
 }
 
-async fn stop(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
+async fn stop(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
     compute::stop(State(app.clone()), renamed(&app, params).await?).await
 }
 
-async fn delete(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
+async fn delete(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
     compute::delete(State(app.clone()), renamed(&app, params).await?).await
 }

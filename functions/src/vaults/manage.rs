@@ -8,9 +8,10 @@ use axum::http::StatusCode;
 use divebell_shared::crypto::Address;
 use divebell_shared::vault::{Rules, Vault, VaultName};
 
-use super::{own, readable};
+use super::own;
 use crate::App;
 use crate::error::{ApiError, Result};
+use crate::gate::{self, Cleared};
 use crate::jobs::{Caller, Visitor};
 use crate::settings::allows;
 use crate::wire::{Created, NewRules, NewVault, VaultView};
@@ -18,7 +19,10 @@ use crate::wire::{Created, NewRules, NewVault, VaultView};
 /// A century.
 const MAX_CACHE_MINUTES: u32 = 52_600_000;
 
-pub(super) async fn create(State(app): State<Arc<App>>, mut visitor: Visitor) -> Result<(StatusCode, Json<Created>)> {
+pub(super) async fn create(
+    State(app): State<Arc<App>>,
+    mut visitor: Visitor,
+) -> Result<Cleared<(StatusCode, Json<Created>)>> {
     let name = visitor.required("vault")?;
     let (owner, new) = match visitor.address {
         Some(address) => (check_creator(&app, address)?, visitor.json::<NewVault>()?),
@@ -45,7 +49,8 @@ pub(super) async fn create(State(app): State<Arc<App>>, mut visitor: Visitor) ->
         rules: new.private.then(Rules::default),
         ..vaults.draft(name, owner)
     };
-    Ok((StatusCode::CREATED, Json(Created { created: vaults.create(&vault).await?? })))
+    let created = gate::vault::create(&app, &vault, visitor.address).await?;
+    Ok(created.map(|created| (StatusCode::CREATED, Json(Created { created }))))
 }
 
 /// Keys cost nothing, so a quota for each account holds only if the operator says which accounts there are.
@@ -57,23 +62,30 @@ fn check_creator(app: &App, address: Address) -> Result<Address> {
     Err(ApiError::forbidden(format!("{address} is not among this provider's DIVEBELL_VAULT_OWNERS.")))
 }
 
-pub(super) async fn list(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Json<Vec<VaultView>>> {
+async fn of_account(app: &App, visitor: &Visitor) -> Result<Cleared<Vec<Vault>>> {
     let account = visitor.optional("account")?.or(visitor.address);
-    let vaults = app.store().vaults_of(account.ok_or_else(|| ApiError::refused("account is required."))?).await?;
-    Ok(Json(vaults.into_iter().filter(|vault| vault.is_readable_by(visitor.address)).map(Into::into).collect()))
+    let account = account.ok_or_else(|| ApiError::refused("account is required."))?;
+    gate::vault::of_account(app, account, visitor.address).await
 }
 
-pub(super) async fn names(app: State<Arc<App>>, visitor: Visitor) -> Result<Json<Vec<VaultName>>> {
-    Ok(Json(list(app, visitor).await?.0.into_iter().map(|view| view.vault).collect()))
+pub(super) async fn list(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Cleared<Json<Vec<VaultView>>>> {
+    Ok(of_account(&app, &visitor).await?.map(|vaults| Json(vaults.into_iter().map(Into::into).collect())))
 }
 
-pub(super) async fn describe(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Json<VaultView>> {
-    Ok(Json(readable(&app, &visitor, visitor.address).await??.into()))
+pub(super) async fn names(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Cleared<Json<Vec<VaultName>>>> {
+    Ok(of_account(&app, &visitor).await?.map(|vaults| Json(vaults.into_iter().map(|vault| vault.name).collect())))
 }
 
-pub(super) async fn set_rules(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<VaultView>> {
-    let (vault, NewRules { revision, rules }) = (own(&app, &caller).await?, caller.json()?);
+pub(super) async fn describe(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Cleared<Json<VaultView>>> {
+    let vault = gate::vault::readable(&app, visitor.required("vault")?, visitor.address).await?;
+    Ok(vault.map(|vault| Json(vault.into())))
+}
+
+pub(super) async fn set_rules(State(app): State<Arc<App>>, caller: Caller) -> Result<Cleared<Json<VaultView>>> {
+    let vault = own(&app, &caller).await?;
+    let NewRules { revision, rules } = caller.json()?;
     let rules =
         Rules::from_json(rules).map_err(|cause| ApiError::refused(format!("The rules are invalid: {cause}.")))?;
-    Ok(Json(app.orchestrator.vaults().set_rules(vault, revision, rules).await??.into()))
+    let changed = app.orchestrator.vaults().set_rules(vault.clone(), revision, rules).await??;
+    Ok(vault.map(|_| Json(changed.into())))
 }

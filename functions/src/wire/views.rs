@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use divebell_shared::Timestamp;
 use divebell_shared::crypto::Address;
 use divebell_shared::job::{
-    Cause, Execution, ExecutionId, ExecutionState, Job, JobId, JobState, Node, Phase, Release, ResultFile, Rules,
+    Cause, Decision, Disclosure, ExecutionId, JobId, JobState, Node, Phase, ResultFile, Rules, RunRecord,
 };
 use divebell_shared::policy::Tally;
 use divebell_shared::queue::Depth;
@@ -45,33 +45,6 @@ pub struct JobView {
     pub open: Vec<ExecutionView>,
 }
 
-impl JobView {
-    pub(crate) fn new(job: Job, open: &[Execution], now: Timestamp) -> Self {
-        Self {
-            results_expire_at: job.expires_at(),
-            results_gone: job.results_are_gone(now),
-            last: job.last.as_ref().map(|last| ExecutionView::new(&job, last)),
-            open: open.iter().map(|open| ExecutionView::new(&job, open)).collect(),
-            review_until: if let Some(Release::InReview { until, .. }) = job.release() { Some(*until) } else { None },
-            publication: job.handover.map(|handover| handover.state),
-            id: job.id,
-            owner: job.owner,
-            name: job.name,
-            namespace: job.namespace,
-            labels: job.labels,
-            meta: job.meta,
-            environment: job.environment,
-            rules: job.rules,
-            version: job.version,
-            state: job.state,
-            reason: job.reason,
-            completed: job.progress.completed,
-            created_at: job.created_at,
-            finished_at: job.finished_at,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum ExecutionStage {
@@ -95,28 +68,6 @@ pub struct ExecutionView {
     pub exit_code: Option<i64>,
     /// Where the task's own publisher put a copy of the results.
     pub published_at: Option<String>,
-}
-
-impl ExecutionView {
-    pub(crate) fn new(job: &Job, execution: &Execution) -> Self {
-        let outcome = execution.outcome();
-        Self {
-            id: execution.id,
-            partition: execution.id.partition,
-            state: match execution.state {
-                ExecutionState::Pending { .. } => ExecutionStage::Pending,
-                ExecutionState::Active { .. } => ExecutionStage::Active,
-                ExecutionState::Ended(_) => ExecutionStage::Ended,
-            },
-            node: execution.node.clone(),
-            phases: execution.phases.clone(),
-            ended_at: outcome.map(|outcome| outcome.at),
-            cause: outcome.map(|outcome| outcome.cause),
-            reason: outcome.map(|outcome| outcome.reason.clone()),
-            exit_code: job.exit_code_of(execution),
-            published_at: outcome.and_then(|outcome| outcome.published_at.clone()),
-        }
-    }
 }
 
 /// What one execution released. A file is fetched by its place in the list.
@@ -148,26 +99,14 @@ pub struct ReviewView {
     pub ran: WhatRan,
 }
 
-impl ReviewView {
-    /// `None` unless it is in review.
-    pub(crate) fn new(job: &Job) -> Option<Self> {
-        let oversight = job.oversight.as_ref()?;
-        let Release::InReview { until, approved, ending } = &oversight.release else { return None };
-        Some(Self {
-            job: job.id,
-            version: job.version,
-            consumer: job.owner,
-            datasets: oversight.stakes.iter().map(|stake| stake.dataset.clone()).collect(),
-            algorithm: oversight.algorithm.clone(),
-            program: oversight.program.clone(),
-            partitions: job.rules.count,
-            reason: ending.reason.clone(),
-            tally: oversight.tally,
-            until: *until,
-            waiting_for: oversight.reviewers().difference(approved).copied().collect(),
-            ran: WhatRan::default(),
-        })
-    }
+/// A job as its reviewer sees it, with what it was admitted with.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct ReviewRecord {
+    #[serde(flatten)]
+    pub review: ReviewView,
+    /// Null for a job from before such records were kept.
+    pub run: Option<RunRecord>,
 }
 
 /// As the receipt has it.
@@ -185,6 +124,27 @@ pub struct AuditView {
     pub entry: AuditEntry,
     #[serde(flatten)]
     pub ran: WhatRan,
+}
+
+/// All that a data owner's record has of one job on one dataset.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct AuditRecord {
+    #[serde(flatten)]
+    pub view: AuditView,
+    /// Once it is released, the analyst can read it in any status.
+    pub exit_code: Option<i64>,
+    /// Null for a job from before such records were kept.
+    pub run: Option<RunRecord>,
+    #[serde(default)]
+    pub decisions: Vec<Decision>,
+    /// The start of what others have received.
+    #[serde(default)]
+    pub received: Vec<Disclosure>,
+    /// There is more of that than is listed here.
+    #[serde(default)]
+    pub more_received: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

@@ -10,7 +10,7 @@ use divebell_shared::ocean::files::{Fetch, HttpFetch};
 use divebell_shared::ocean::layout;
 use divebell_shared::ocean::parameters::Parameters;
 use divebell_shared::policy::{self, PublishedAlgorithm};
-use divebell_shared::text::spelt;
+use divebell_shared::text::{printable, spelt};
 use divebell_shared::web;
 use futures::{StreamExt, TryStreamExt, stream};
 use serde_json::Value;
@@ -92,7 +92,7 @@ impl<'a> Algorithm<'a> {
         let Code::Published(input, checksums) = &self.code else { return policy::Algorithm::Raw };
         policy::Algorithm::Published(PublishedAlgorithm {
             did: input.listed.asset.did.to_string(),
-            publisher: input.listed.asset.owner,
+            publisher: input.listed.asset.publisher(),
             files_checksum: checksums.concat(),
             container_checksum: self.container.section_checksum(),
         })
@@ -112,6 +112,30 @@ impl<'a> Algorithm<'a> {
         let detail = "envs need datasets that allow raw algorithms, and an algorithm that is raw or was ordered for \
                       download; pass values in algocustomdata";
         Err(ApiError::resource("algorithm.envs", policy::Denial::RawAlgorithm).because(detail))
+    }
+
+    /// An algorithm's `userdata` goes into the request for its code, where `?ref=mine` could fetch the consumer's own.
+    /// So a value that its publisher has not asked for is taken only if no dataset relies on the publisher's word alone.
+    pub(super) fn check_userdata(&self, datasets: &[Dataset<'_>], empty: policy::EmptyTrust) -> Result<()> {
+        let (Some(input), policy::Algorithm::Published(identity)) = (self.input(), self.identity()) else {
+            return Ok(());
+        };
+        let declared = input.service.parameters();
+        let Some(name) = input.userdata.keys().find(|name| !declared.declares(name)) else { return Ok(()) };
+        let other_code = policy::Algorithm::Published(PublishedAlgorithm { files_checksum: String::new(), ..identity });
+        let would_not_notice = |dataset: &Dataset<'_>| {
+            let trust = &dataset.policy.trust;
+            trust.admit(&other_code, empty).is_ok() && trust.admit(&policy::Algorithm::Raw, empty).is_err()
+        };
+        if !datasets.iter().any(would_not_notice) {
+            return Ok(());
+        }
+        let detail = format!(
+            "{:?} is not among the algorithm's consumerParameters, and could change which code is fetched; pass values \
+             in algocustomdata",
+            printable(name, 50)
+        );
+        Err(ApiError::resource("algorithm.userdata", policy::Denial::UntrustedAlgorithm).because(detail))
     }
 
     pub(super) async fn layout(&self, app: &App) -> Result<layout::Algorithm<'_>> {

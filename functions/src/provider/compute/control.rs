@@ -10,13 +10,12 @@ use divebell_shared::ocean::asset::Did;
 use serde_json::Value;
 
 use super::job_object;
-use super::status::Selection;
+use super::status::{SIGNED, Selection};
 use crate::App;
 use crate::error::{ApiError, Result};
+use crate::gate::Cleared;
 use crate::provider::auth::{self, Sender};
 use crate::provider::{Params, rbac};
-
-const SIGNED: [&str; 3] = ["consumerAddress", "jobId", "documentId"];
 
 async fn selected(app: &App, selection: &Selection) -> Result<Vec<Job>> {
     let (mut jobs, mut after) = (Vec::new(), None);
@@ -40,10 +39,7 @@ async fn authorised(app: &App, params: &Params) -> Result<Vec<Job>> {
     let sender = Sender::of(app, params, "consumerAddress", &SIGNED).await?;
     rbac::check(app, params, rbac::Event::Compute).await?;
     let jobs = selected(app, &selection).await?;
-    match selection.id {
-        Some(job) => sender.spend_on(app, job).await?,
-        None => sender.spend(app).await?,
-    }
+    selection.spend(app, &sender).await?;
     Ok(jobs)
 }
 
@@ -65,24 +61,27 @@ async fn authorised_without_nonce(app: &App, params: &Params) -> Result<Option<V
     Ok(Some(jobs))
 }
 
-pub(crate) async fn stop(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
+pub(crate) async fn stop(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
     let jobs = match authorised_without_nonce(&app, &params).await? {
         Some(jobs) => jobs,
         None => authorised(&app, &params).await?,
     };
-    let mut objects = Vec::new();
+    let mut changed = Vec::new();
     for job in jobs {
         // One that has ended is reported as it is.
         let stopped = match job.state.is_final() {
             true => None,
             false => app.orchestrator.stop(job.id, Some(job.version), "stopped by its owner").await?.ok(),
         };
-        objects.push(job_object::describe(&app, stopped.unwrap_or(job), params.dialect).await?);
+        changed.push(stopped.unwrap_or(job));
     }
-    Ok(Json(objects.into()))
+    job_object::answer(&app, changed, params.dialect, params.parsed("consumerAddress")?).await
 }
 
-pub(in crate::provider) async fn delete(State(app): State<Arc<App>>, mut params: Params) -> Result<Json<Value>> {
+pub(in crate::provider) async fn delete(
+    State(app): State<Arc<App>>,
+    mut params: Params,
+) -> Result<Cleared<Json<Value>>> {
     // Without either, the message would be that of `createAuthToken`.
     if params.text("documentId").is_none() {
         params.require(&["consumerAddress", "jobId"])?;
@@ -91,10 +90,14 @@ pub(in crate::provider) async fn delete(State(app): State<Arc<App>>, mut params:
     if params.text("nonce").is_none() && params.text("signature").is_some() {
         params.set("nonce", auth::next_nonce(&app, params.parsed("consumerAddress")?).await?.to_string());
     }
-    let mut objects = Vec::new();
+    let mut deleted = Vec::new();
     for job in authorised(&app, &params).await? {
-        let deleted = app.orchestrator.delete(job.id).await??;
-        objects.push(job_object::describe(&app, deleted, params.dialect).await?);
+        // To its client, a job and its earlier runs are one.
+        let mut earlier = job.restarts();
+        while let Some(id) = earlier {
+            earlier = app.orchestrator.delete(id).await??.restarts();
+        }
+        deleted.push(app.orchestrator.delete(job.id).await??);
     }
-    Ok(Json(objects.into()))
+    job_object::answer(&app, deleted, params.dialect, params.parsed("consumerAddress")?).await
 }

@@ -3,11 +3,10 @@
 use divebell_shared::crypto::Address;
 use divebell_shared::job::{self, Role, Source, Task, is_safe_relative_path};
 use divebell_shared::ocean::files::FileObject;
-use divebell_shared::orchestrator::Submission;
 use serde_json::Value;
 
 use super::inputs::{Asking, Input, Stage};
-use super::plan::{Allowance, Payment, Plan};
+use super::plan::{Allowance, Payment, Plan, Planned};
 use crate::App;
 use crate::error::{ApiError, Result};
 use crate::provider::params::{object_of, text_of};
@@ -66,7 +65,7 @@ pub(crate) async fn submission(
     mut params: Params,
     consumer: Address,
     allowance: Allowance<'_>,
-) -> Result<Submission> {
+) -> Result<Planned> {
     let items = match params.get("datasets") {
         Value::Null => Vec::new(),
         Value::Array(items) => items.clone(),
@@ -83,7 +82,7 @@ pub(crate) async fn submission(
     let plan = Plan::read(Asking { app, consumer, stage: Stage::Free }, params.get("algorithm"), &items).await?;
     let checks: Vec<_> = plan.inputs().map(|input| check_leave(plan.asking, input)).collect();
     futures::future::try_join_all(checks).await?;
-    let mut submission = plan.submission(&params, allowance, Payment::default()).await?;
-    add_own_files(app, &items, &mut submission.spec.task)?;
-    Ok(submission)
+    let mut planned = plan.submission(&params, allowance, Payment::default()).await?;
+    add_own_files(app, &items, &mut planned.submission.spec.task)?;
+    Ok(planned)
 }

@@ -1,45 +1,18 @@
-//! A job as Ocean's clients see it. Anyone may ask for one, so it holds nothing secret.
+//! A job as Ocean's clients see it. What its program could have influenced comes from the gate.
 
+use axum::Json;
 use divebell_shared::Timestamp;
-use divebell_shared::job::{Cause, Execution, HandoverState, Job, JobState, Phase, Release, ResultFile, STDOUT};
-use divebell_shared::ocean::layout::{LOGS, OUTPUTS};
+use divebell_shared::crypto::Address;
+use divebell_shared::job::{Cause, Execution, HandoverState, Job, JobState, Phase, Release};
 use serde_json::{Value, json};
 
 use crate::error::Result;
+use crate::gate::{Cleared, JobGate, OceanEnding, OceanResult};
 use crate::provider::params::Dialect;
 use crate::{App, node};
 
-const ALGORITHM_LOG: &str = "algorithmLog";
-
-/// An entry of `results`.
-pub(super) struct Listing {
-    /// Its place among the execution's own results.
-    pub(super) place: usize,
-    pub(super) file: ResultFile,
-    pub(super) name: String,
-    kind: &'static str,
-}
-
 pub(crate) fn seconds(time: Timestamp) -> String {
     format!("{}.{:03}", time.secs(), time.millis() % 1000)
-}
-
-/// The outputs, then the algorithm's log, then what else it left among the logs.
-pub(super) async fn listings(app: &App, job: &Job) -> Result<Vec<Listing>> {
-    let Some(execution) = job.last.as_ref().filter(|_| job.state.is_final()) else { return Ok(Vec::new()) };
-    let rank = |(place, file): (usize, ResultFile)| {
-        let (rank, name, kind) = match file.path.split_once('/') {
-            Some((OUTPUTS, name)) => (0, name, "output"),
-            None if file.path == STDOUT => (1, "algorithm.log", ALGORITHM_LOG),
-            Some((LOGS, name)) => (2, name, "output"),
-            _ => return None,
-        };
-        Some((rank, Listing { place, name: name.to_owned(), kind, file }))
-    };
-    let files = app.orchestrator.result_files(job, execution).await?;
-    let mut ranked: Vec<_> = files.into_iter().enumerate().filter_map(rank).collect();
-    ranked.sort_by_key(|(rank, _)| *rank);
-    Ok(ranked.into_iter().map(|(_, listing)| listing).collect())
 }
 
 fn publication(job: &Job) -> Option<&HandoverState> {
@@ -91,35 +64,56 @@ fn legacy_status(job: &Job, status: u8) -> (u8, &'static str) {
     }
 }
 
-pub(crate) async fn describe(app: &App, job: Job, dialect: Dialect) -> Result<Value> {
+/// The answer to a request of the jobs' own consumer.
+pub(crate) async fn answer(
+    app: &App,
+    jobs: Vec<Job>,
+    dialect: Dialect,
+    sender: Address,
+) -> Result<Cleared<Json<Value>>> {
+    let mut objects = Vec::new();
+    for job in jobs {
+        objects.push(describe(app, job, dialect, Some(sender)).await?);
+    }
+    Ok(objects.into_iter().collect::<Cleared<Vec<Value>>>().map(|objects| Json(objects.into())))
+}
+
+/// `sender` is who has proved to be asking.
+pub(super) async fn describe(app: &App, job: Job, dialect: Dialect, sender: Option<Address>) -> Result<Cleared<Value>> {
     let (job, open) = match job.state {
         JobState::Running => app.store().job_with_open(job.id).await?.unwrap_or((job, Vec::new())),
         _ => (job, Vec::new()),
     };
+    let gate = JobGate::for_ocean(app, job, sender);
+    Ok(gate.ocean_ending().await?.map(|ending| object(gate.job(), &open, &ending, dialect, app.now())))
+}
+
+fn object(job: &Job, open: &[Execution], ending: &OceanEnding, dialect: Dialect, now: Timestamp) -> Value {
     let current = if job.state.is_final() { job.last.as_ref() } else { open.last() };
     let outcome = current.and_then(Execution::outcome).filter(|_| job.state.is_final());
     let cause = outcome.map(|outcome| outcome.cause);
-    let (status, status_text) = match (dialect, status(&job, current)) {
+    let (status, status_text) = match (dialect, status(job, current)) {
         (Dialect::Current | Dialect::Node, status) => status,
-        (Dialect::Legacy, (status, _)) => legacy_status(&job, status),
+        (Dialect::Legacy, (status, _)) => legacy_status(job, status),
     };
 
     let terms = job.ocean.as_ref();
     let owner = terms.map_or_else(|| job.owner.to_string(), |terms| terms.owner_as_sent.clone());
-    let listings = listings(app, &job).await?;
-    let url = |index| format!("/api/services/computeResult?consumerAddress={owner}&jobId={}&index={index}", job.id);
-    let urls = |is_log| {
-        let of_kind = listings.iter().enumerate().filter(move |(_, listing)| (listing.kind == ALGORITHM_LOG) == is_log);
-        of_kind.map(|(index, _)| url(index))
+    let id = job.ocean_id();
+    let results = || ending.results.iter().enumerate();
+    let url = |(index, _)| format!("/api/services/computeResult?consumerAddress={owner}&jobId={id}&index={index}");
+    let urls = |is_log| results().filter(move |(_, result)| result.is_log == is_log).map(url);
+    let entry = |(index, result): (usize, &OceanResult)| {
+        let kind = if result.is_log { "algorithmLog" } else { "output" };
+        json!({"index": index, "filename": result.name, "filesize": result.size, "type": kind})
     };
-    let entry = |(index, listing): (usize, &Listing)| json!({"index": index, "filename": listing.name, "filesize": listing.file.size, "type": listing.kind});
     let termination = json!({
-        "exitCode": current.and_then(|execution| job.exit_code_of(execution)),
+        "exitCode": ending.exit_code,
         "OOMKilled": cause == Some(Cause::OutOfMemory),
-        "reason": job.reason,
+        "reason": ending.reason,
     });
     let object = json!({
-        "jobId": job.id,
+        "jobId": id,
         "agreementId": terms.and_then(|terms| terms.agreement),
         "owner": owner,
         "environment": job.environment,
@@ -127,16 +121,16 @@ pub(crate) async fn describe(app: &App, job: Job, dialect: Dialect) -> Result<Va
         "statusText": status_text,
         "dateCreated": seconds(job.created_at),
         "dateFinished": job.finished_at.map(seconds),
-        "results": if job.state.is_final() { listings.iter().enumerate().map(entry).collect() } else { json!("") },
-        "stopreq": if cause == Some(Cause::TimedOut) { 2 } else { u8::from(is_stopped(&job)) },
-        "removed": u8::from(job.results_are_gone(app.now())),
+        "results": if job.state.is_final() { results().map(entry).collect() } else { json!("") },
+        "stopreq": if cause == Some(Cause::TimedOut) { 2 } else { u8::from(is_stopped(job)) },
+        "removed": u8::from(job.results_are_gone(now)),
         "algoDID": terms.and_then(|terms| terms.algorithm_did.as_deref()).unwrap_or_default(),
         "inputDID": terms.map(|terms| &terms.input_dids),
         "documentId": terms.and_then(|terms| terms.input_dids.first()),
         "algorithmLogUrl": urls(true).next().unwrap_or_default(),
         "resultsUrls": urls(false).collect::<Vec<_>>(),
-        "resultsDid": if let Some(HandoverState::Done { place }) = publication(&job) { place } else { "" },
+        "resultsDid": if let Some(HandoverState::Done { place }) = publication(job) { place } else { "" },
         "terminationDetails": job.state.is_final().then_some(termination),
     });
-    Ok(if dialect == Dialect::Node { node::job_object(object, &job, current) } else { object })
+    if dialect == Dialect::Node { node::job_object(object, job, current) } else { object }
 }

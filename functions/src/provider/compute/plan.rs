@@ -6,7 +6,7 @@ use divebell_shared::crypto::Hash;
 use divebell_shared::environment::Environment;
 use divebell_shared::job::{EngineKind, JobId, JobSpec, JobType, OceanTerms, Resources, Rules, Timeouts};
 use divebell_shared::ocean::layout;
-use divebell_shared::orchestrator::{Purchase, Submission};
+use divebell_shared::orchestrator::{Provenance, Purchase, Submission};
 use serde_json::Value;
 
 use super::algorithm::Algorithm;
@@ -20,6 +20,12 @@ pub(super) struct Plan<'a> {
     pub(super) asking: Asking<'a>,
     pub(super) datasets: Vec<Dataset<'a>>,
     algorithm: Algorithm<'a>,
+}
+
+/// A job that is ready for admission.
+pub(crate) struct Planned {
+    pub(crate) submission: Submission,
+    pub(crate) provenance: Provenance,
 }
 
 /// Where a job runs, with how much, and for how long.
@@ -42,6 +48,7 @@ impl<'a> Plan<'a> {
         let algorithm = Algorithm::read(asking, algorithm).await?;
         let datasets = asking.datasets(datasets, &algorithm.identity()).await?;
         algorithm.check_variables(&datasets)?;
+        algorithm.check_userdata(&datasets, asking.app.orchestrator.config.empty_trust)?;
         Ok(Self { asking, datasets, algorithm })
     }
 
@@ -56,7 +63,7 @@ impl<'a> Plan<'a> {
         params: &Params,
         allowance: Allowance<'_>,
         payment: Payment,
-    ) -> Result<Submission> {
+    ) -> Result<Planned> {
         let Self { asking: Asking { app, consumer, .. }, datasets, algorithm } = self;
         let Allowance { environment, resources, timeouts } = allowance;
         let mut mounted = Vec::new();
@@ -94,11 +101,16 @@ impl<'a> Plan<'a> {
             algorithm_did: algorithm.input().map(|input| input.listed.asset.did.to_string()),
             input_dids: datasets.iter().map(|dataset| dataset.input.listed.asset.did.to_string()).collect(),
         };
-        Ok(Submission {
+        let mut provenance = Provenance::default();
+        for Dataset { input, .. } in datasets.iter().filter(|dataset| dataset.policy.private.is_some()) {
+            provenance.services.insert(input.listed.asset.did.to_string(), input.service.id.clone());
+        }
+        let submission = Submission {
             algorithm: algorithm.identity(),
             datasets: datasets.into_iter().map(|dataset| dataset.policy).collect(),
             purchase: Some(Purchase { terms, restart: payment.restart }),
             ..Submission::new(consumer, spec)
-        })
+        };
+        Ok(Planned { submission, provenance })
     }
 }

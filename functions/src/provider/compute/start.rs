@@ -4,72 +4,97 @@ use std::sync::Arc;
 
 use axum::Json;
 use axum::extract::State;
-use divebell_shared::crypto::{Address, Hash};
-use divebell_shared::job::{Destination, Job, Timeouts};
+use divebell_shared::crypto::{Address, Hash, sha256_hex};
+use divebell_shared::job::{Destination, Job, JobId, Timeouts};
 use divebell_shared::ocean::asset::Did;
-use divebell_shared::orchestrator::{Refusal, Submission};
+use divebell_shared::orchestrator::Refusal;
 use serde_json::Value;
 
 use super::fees::Tariff;
 use super::inputs::{Asking, Stage};
-use super::plan::{Allowance, Payment, Plan};
+use super::plan::{Allowance, Payment, Plan, Planned};
 use super::{environments, job_object};
 use crate::App;
 use crate::error::{ApiError, Result};
+use crate::gate::Cleared;
 use crate::provider::auth::Sender;
 use crate::provider::params::{object_of, text_of, unwrap_json};
 use crate::provider::{Params, rbac};
 
+/// What a start says besides who sent it. Its signature covers next to none of this.
+const CONTENT: [&str; 7] =
+    ["jobId", "environment", "dataset", "additionalDatasets", "additionalInputs", "algorithm", "output"];
+
 /// A signed compute request from the intake queue.
 pub(crate) struct Queued {
     params: Params,
-    pub(crate) owner: Address,
+    sender: Sender,
     pub(crate) request_id: String,
 }
 
-/// The start of the signed message, and the main dataset.
-fn signed_part(params: &Params) -> Result<(String, Did)> {
+/// The signed message, less its nonce.
+fn signed_part(params: &Params) -> Result<String> {
     params.require(&["consumerAddress", "environment", "dataset", "algorithm"])?;
-    params.optional::<divebell_shared::job::JobId>("jobId")?;
-    let fault = |code| ApiError::resource("dataset.documentId", code);
-    let did =
-        text_of(params.object("dataset")?.get("documentId").unwrap_or(&Value::Null)).ok_or_else(|| fault("missing"))?;
-    Ok((params.joined(&["consumerAddress", "jobId"]) + &did, did.parse().map_err(|_| fault("did_not_found"))?))
+    params.optional::<JobId>("jobId")?;
+    let did = text_of(params.object("dataset")?.get("documentId").unwrap_or(&Value::Null));
+    let did = did.ok_or_else(|| ApiError::resource("dataset.documentId", "missing"))?;
+    did.parse::<Did>().map_err(|_| unknown_dataset())?;
+    Ok(params.joined(&["consumerAddress", "jobId"]) + &did)
 }
 
-/// The same at either door, so that a request which came through one is no new job at the other.
-fn request_id(sender: &Sender, did: Did) -> String {
-    format!("compute-{}-{}", sender.nonce.map(|nonce| nonce.to_string()).unwrap_or_default(), did.bare())
+fn unknown_dataset() -> ApiError {
+    ApiError::resource("dataset.documentId", "did_not_found")
 }
 
-pub(in crate::provider) async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Json<Value>> {
-    let (signed, did) = signed_part(&params)?;
-    let sender = Sender::over(&app, &params, "consumerAddress", signed).await?;
-    let submission = submission(&app, &params, sender.address, request_id(&sender, did)).await?;
-    sender.spend(&app).await?;
-    let job = admit(&app, submission).await?;
-    Ok(Json([job_object::describe(&app, job, params.dialect).await?].into()))
+/// Tells a copy of a request from another request with the same signature.
+fn content_digest(params: &Params) -> String {
+    let mut content: Value = CONTENT.iter().map(|name| (*name, params.get(name).clone())).collect();
+    content.sort_all_objects();
+    sha256_hex(content.to_string())
+}
+
+pub(in crate::provider) async fn start(State(app): State<Arc<App>>, params: Params) -> Result<Cleared<Json<Value>>> {
+    let sender = Sender::over(&app, &params, "consumerAddress", signed_part(&params)?).await?;
+    let request_id = sender.request_id().ok_or_else(unknown_dataset)?;
+    let planned = plan(&app, &params, sender.address, request_id).await?;
+    sender.spend_nonce(&app).await?;
+    sender.spend_at_every_door(&app, Some(&content_digest(&params))).await?;
+    let job = admit(&app, planned).await?;
+    job_object::answer(&app, vec![job], params.dialect, sender.address).await
 }
 
 impl Queued {
-    /// A queue keeps no order, so nonces cannot rise. The request id refuses a repeat in their place.
+    /// A queue keeps no order, so nonces cannot rise. The signature itself is spent in their place.
     pub(crate) async fn authenticate(app: &App, params: Params) -> Result<Self> {
-        let (signed, did) = signed_part(&params)?;
-        let sender = Sender::in_any_order(app, &params, "consumerAddress", signed).await?;
-        Ok(Self { params, owner: sender.address, request_id: request_id(&sender, did) })
+        let sender = Sender::in_any_order(app, &params, "consumerAddress", signed_part(&params)?).await?;
+        let request_id = sender.request_id().ok_or_else(unknown_dataset)?;
+        Ok(Self { params, sender, request_id })
+    }
+
+    pub(crate) fn owner(&self) -> Address {
+        self.sender.address
     }
 
     pub(crate) async fn admit(&self, app: &App) -> Result<()> {
-        if app.store().job_of_request(self.owner, &self.request_id).await?.is_none() {
-            admit(app, submission(app, &self.params, self.owner, self.request_id.clone()).await?).await?;
+        let Self { params, sender, request_id } = self;
+        if let Some(job) = params.optional("jobId")? {
+            sender.check_unspent_on(app, job).await?;
+        }
+        sender.spend_at_every_door(app, Some(&content_digest(params))).await?;
+        // A client signs the stored nonce plus one, and would else sign this very message again.
+        if let Some(nonce) = &sender.nonce {
+            app.store().spend_nonce(sender.address, nonce).await?;
+        }
+        if app.store().job_of_request(sender.address, request_id).await?.is_none() {
+            admit(app, plan(app, params, sender.address, request_id.clone()).await?).await?;
         }
         Ok(())
     }
 }
 
-async fn admit(app: &App, submission: Submission) -> Result<Job> {
+async fn admit(app: &App, Planned { submission, provenance }: Planned) -> Result<Job> {
     let (owner, request_id) = (submission.owner, submission.request_id.clone().unwrap_or_default());
-    match app.orchestrator.admit(submission).await? {
+    match app.orchestrator.admit_with(submission, &provenance).await? {
         Ok(admitted) => Ok(admitted.job),
         // Each task has a random secret, so to admission a repeat looks like another job.
         Err(refusal @ Refusal::RequestIdReused) => {
@@ -91,7 +116,7 @@ fn dataset_items(params: &Params) -> Result<Vec<Value>> {
     Ok([Value::Object(params.object("dataset")?)].into_iter().chain(additional).collect())
 }
 
-async fn submission(app: &App, params: &Params, owner: Address, request_id: String) -> Result<Submission> {
+async fn plan(app: &App, params: &Params, owner: Address, request_id: String) -> Result<Planned> {
     let items = dataset_items(params)?;
     rbac::check(app, params, rbac::Event::Compute).await?;
     let environment = environments::named(app, &params.parsed::<String>("environment")?)?;
@@ -104,9 +129,10 @@ async fn submission(app: &App, params: &Params, owner: Address, request_id: Stri
     let allowance = Allowance { environment, resources: environment.resources(), timeouts };
     let payment = Payment { agreement: Some(agreement), restart: params.optional("jobId")? };
     let destination = destination(app, output.into(), first.input.listed.chain.id);
-    let mut submission = plan.submission(params, allowance, payment).await?;
-    (submission.request_id, submission.spec.destination) = (Some(request_id), destination);
-    Ok(submission)
+    let mut planned = plan.submission(params, allowance, payment).await?;
+    planned.submission.request_id = Some(request_id);
+    planned.submission.spec.destination = destination;
+    Ok(planned)
 }
 
 /// The rest of `output` names services that we stand in for, and an owner whom the signature does not cover.
