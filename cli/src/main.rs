@@ -6,6 +6,7 @@ mod embedded;
 mod engine_room;
 mod fetch;
 mod identity;
+mod job_name;
 mod job_source;
 mod metrics;
 mod output;

@@ -29,6 +29,12 @@ pub(crate) fn rows<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) 
     Ok(())
 }
 
+/// Names and their values. No value is cut short: whoever wrote a long one could hide something at its end.
+pub(crate) fn facts(facts: Vec<(&str, String)>) -> Result<()> {
+    let width = facts.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    facts.iter().try_for_each(|(name, value)| line(format!("{name:width$}  {}", printable(value, usize::MAX))))
+}
+
 pub(crate) fn table<T, const N: usize>(heading: [&str; N], items: &[T], row: impl Fn(&T) -> [String; N]) -> Result<()> {
     rows([heading.map(str::to_owned)].into_iter().chain(items.iter().map(row)))
 }

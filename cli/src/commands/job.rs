@@ -4,12 +4,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
+use axum::http::StatusCode;
 use clap::Subcommand;
-use divebell_functions::wire::{ExecutionView, IssuedReceipt, JobView};
+use divebell_functions::wire::{AuditRecord, Change, ExecutionView, IssuedReceipt, JobView};
 use divebell_shared::job::{Event, ExecutionId, JobId, format_bytes};
 use serde_json::json;
 
-use crate::client::Client;
+use crate::client::{Client, Refused};
+use crate::job_name::Named;
 use crate::output::{self, or_dash};
 use crate::tail::Tail;
 use crate::{Options, fetch};
@@ -31,10 +33,10 @@ pub(crate) enum Command {
         limit: usize,
     },
     /// A job, its executions and its history
-    Describe { job: JobId },
+    Describe { job: Named },
     /// An execution's stdout and stderr
     Logs {
-        job: JobId,
+        job: Named,
         /// Keep printing until it ends
         #[arg(long, short)]
         follow: bool,
@@ -44,28 +46,28 @@ pub(crate) enum Command {
     },
     /// Save a job's results
     Get {
-        job: JobId,
+        job: Named,
         /// [default: results/JOB_ID]
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
     },
     /// Print a finished job's signed receipt, for `divebell verify`
     Receipt {
-        job: JobId,
+        job: Named,
         /// Each partition has its own [default: the execution that ended last]
         #[arg(long)]
         execution: Option<ExecutionId>,
     },
-    /// Stop a job. What it has written so far is kept
+    /// Stop a job. What it has written so far is kept, unless you stop it as the owner of its data
     Stop {
-        job: JobId,
+        job: Named,
         #[arg(long)]
         reason: Option<String>,
     },
     /// Run a job again, as its next version
-    Rerun { job: JobId },
+    Rerun { job: Named },
     /// Stop a job if need be, and delete its results for good
-    Delete { job: JobId },
+    Delete { job: Named },
 }
 
 impl Command {
@@ -83,14 +85,17 @@ impl Command {
                     job_row,
                 );
             }
-            Self::Describe { job } => return describe(client, job, options.json).await,
-            Self::Logs { job, follow, execution } => return logs(client, job, execution, follow).await,
-            Self::Get { job, out } => return get(client, job, out, options.json).await,
-            Self::Receipt { job, execution } => return receipt(client, job, execution).await,
-            Self::Stop { job, reason } => client.change(&client.job(job).await?, "stop", reason).await?,
-            Self::Rerun { job } => client.change(&client.job(job).await?, "rerun", None).await?,
+            Self::Describe { job } => return describe(client, job.id(client).await?, options.json).await,
+            Self::Logs { job, follow, execution } => {
+                return logs(client, job.id(client).await?, execution, follow).await;
+            }
+            Self::Get { job, out } => return get(client, job.id(client).await?, out, options.json).await,
+            Self::Receipt { job, execution } => return receipt(client, job.id(client).await?, execution).await,
+            Self::Stop { job, reason } => stop(client, job.id(client).await?, reason).await?,
+            Self::Rerun { job } => client.change(&client.job(job.id(client).await?).await?, "rerun", None).await?,
             Self::Delete { job } => {
-                client.delete(&format!("/api/v1/jobs/{job}?version={}", client.job(job).await?.version)).await?
+                let JobView { id, version, .. } = client.job(job.id(client).await?).await?;
+                client.delete(&format!("/api/v1/jobs/{id}?version={version}")).await?
             }
         };
         if options.json {
@@ -98,6 +103,19 @@ impl Command {
         }
         output::line(format!("accepted for job {}, which is at version {}", changed.id, changed.version))
     }
+}
+
+/// A data owner cannot read another's job, and finds its version in their own record of it.
+async fn stop(client: &Client, id: JobId, reason: Option<String>) -> Result<JobView> {
+    let version = match client.job(id).await {
+        Ok(job) => job.version,
+        Err(error) if error.downcast_ref().is_some_and(|refused: &Refused| refused.status == StatusCode::NOT_FOUND) => {
+            let records: Vec<AuditRecord> = client.get(&format!("/api/v1/audit/{id}")).await.unwrap_or_default();
+            records.first().ok_or(error)?.view.entry.version
+        }
+        Err(error) => return Err(error),
+    };
+    client.post(&format!("/api/v1/jobs/{id}/stop"), &Change { version, reason }).await
 }
 
 fn job_row(job: &JobView) -> [String; 6] {

@@ -1,20 +1,20 @@
-//! `divebell review` and `divebell audit`: the data owner's commands.
+//! `divebell review`: a data owner looks at results, and lets them out or not.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Subcommand;
-use divebell_functions::wire::{AuditView, Change, ResultSet, ReviewView};
-use divebell_shared::job::{JobId, format_bytes};
-use divebell_shared::policy::Tally;
-use divebell_shared::store::AuditEntry;
-use divebell_shared::text::counted;
-use divebell_shared::vault::VaultName;
+use divebell_functions::wire::{Change, ResultSet, ReviewRecord, ReviewView};
+use divebell_shared::job::JobId;
 use serde_json::json;
 
+use super::run_record::{self, amount};
 use crate::client::Client;
 use crate::output::{self, or_dash};
 use crate::{Options, fetch};
+
+/// `divebell audit JOB` lists them all.
+const FILES_SHOWN: usize = 20;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -38,19 +38,6 @@ pub(crate) enum Command {
     },
 }
 
-#[derive(clap::Args)]
-pub(crate) struct Audit {
-    /// A dataset's DID, or vault:NAME [default: all of yours]
-    dataset: Option<String>,
-    /// How many to show; 0 is all
-    #[arg(long, default_value_t = 100)]
-    limit: usize,
-}
-
-fn amount(tally: Tally) -> String {
-    format!("{}, {}", counted(tally.files, "file"), format_bytes(tally.bytes))
-}
-
 impl Command {
     pub(super) async fn run(self, options: &Options) -> Result<()> {
         let client = &Client::connect(options).await?;
@@ -72,12 +59,15 @@ impl Command {
             Self::Reject { job, reason } => (job, "reject", reason),
         };
         let path = format!("/api/v1/reviews/{job}");
-        let mut review: ReviewView = client.get(&path).await?;
+        let ReviewRecord { mut review, run, .. } = client.get(&path).await?;
         let change: Change =
             client.post(&format!("{path}/{action}"), &Change { version: review.version, reason }).await?;
         review.waiting_for.retain(|reviewer| *reviewer != client.key.address());
         match (action, review.waiting_for.first()) {
             _ if options.json => output::json(&change),
+            ("approve", None) if run.is_some_and(|run| run.on_chain) => {
+                output::line("approved; the result goes on a chain, where anyone can read it")
+            }
             ("approve", None) => output::line("approved"),
             ("approve", Some(other)) => output::line(format!("approved; the results still wait for {other}")),
             _ => output::line("rejected"),
@@ -87,26 +77,26 @@ impl Command {
 
 async fn show(client: &Client, job: JobId, out: Option<PathBuf>, as_json: bool) -> Result<()> {
     let path = format!("/api/v1/reviews/{job}");
-    let review: ReviewView = client.get(&path).await?;
+    let record: ReviewRecord = client.get(&path).await?;
     let sets: Vec<ResultSet> = client.list(&format!("{path}/results"), &[], usize::MAX).await?;
     if let Some(out) = &out {
-        fetch::from(client, &path, review.partitions, out, &[]).await?;
+        fetch::from(client, &path, record.review.partitions, out, &[]).await?;
     }
     if as_json {
-        return output::json(&json!({"review": review, "results": sets, "out": out}));
+        return output::json(&json!({"review": record, "results": sets, "out": out}));
     }
-    let facts = [
-        ("Consumer", review.consumer.to_string()),
-        ("Datasets", review.datasets.join(", ")),
-        ("Algorithm", review.algorithm),
-        ("Its SHA-256", or_dash(review.ran.algorithm_sha256)),
-        ("Program", review.ran.image.unwrap_or(review.program)),
-        ("Parameters", or_dash(review.ran.parameters)),
+    let ReviewRecord { review, run, .. } = record;
+    let mut facts = vec![("Consumer", review.consumer.to_string()), ("Datasets", review.datasets.join(", "))];
+    facts.extend(run_record::facts(&review.algorithm, &review.program, &review.ran, run.as_ref()));
+    facts.extend([
         ("Ending", review.reason),
         ("Results", amount(review.tally)),
         ("Deadline", review.until.to_string()),
-    ];
-    output::rows(facts.map(|(name, value)| [name.to_owned(), value]))?;
+    ]);
+    output::facts(facts)?;
+    if let Some(run) = &run {
+        run_record::print_lists(run, job, FILES_SHOWN)?;
+    }
     output::line("")?;
     let files: Vec<_> = sets.iter().flat_map(|set| set.files.iter().map(move |file| (&set.execution, file))).collect();
     output::table(["PARTITION", "EXIT", "BYTES", "FILE"], &files, |(execution, file)| {
@@ -115,37 +105,5 @@ async fn show(client: &Client, job: JobId, out: Option<PathBuf>, as_json: bool) 
     match out {
         Some(out) => output::line(format!("\nthe files are in {}", out.display())),
         None => output::line("\nadd --out DIR to save the files and look at them"),
-    }
-}
-
-impl Audit {
-    pub(super) async fn run(self, options: &Options) -> Result<()> {
-        let dataset = self.dataset.map(|name| name.parse().map_or(name, |vault: VaultName| vault.dataset()));
-        let query: Vec<_> = dataset.map(|dataset| ("dataset", dataset)).into_iter().collect();
-        let most = if self.limit == 0 { usize::MAX } else { self.limit };
-        let entries: Vec<AuditView> = Client::connect(options).await?.list("/api/v1/audit", &query, most).await?;
-        output::list(
-            options.json,
-            ["TIME", "DATASET", "CONSUMER", "ALGORITHM", "JOB", "WHAT LEFT"],
-            &entries,
-            |AuditView { entry, ran }| {
-                let left = match entry.released {
-                    Some(tally) => amount(tally),
-                    None if entry.state.is_final() => format!("nothing ({})", entry.reason),
-                    None => "nothing yet".into(),
-                };
-                // Unpublished code has no name but its hash, or its image.
-                let unnamed = ran.algorithm_sha256.as_ref().or(ran.image.as_ref()).filter(|_| entry.algorithm == "raw");
-                let AuditEntry { submitted_at, dataset, consumer, algorithm, job, .. } = entry;
-                [
-                    submitted_at.to_string(),
-                    dataset.clone(),
-                    consumer.to_string(),
-                    unnamed.unwrap_or(algorithm).clone(),
-                    job.to_string(),
-                    left,
-                ]
-            },
-        )
     }
 }

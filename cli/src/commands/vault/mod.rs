@@ -1,5 +1,6 @@
 //! `divebell vault`.
 
+mod changes;
 mod policy;
 mod retrieve;
 mod write;

@@ -10,6 +10,7 @@ use divebell_shared::settings::{json_or_file, read_text};
 use divebell_shared::vault::{Refusal, Rules, VaultName};
 use serde_json::json;
 
+use super::changes;
 use crate::client::Client;
 use crate::job_source::JobSource;
 use crate::output;
@@ -39,7 +40,7 @@ pub(crate) struct Args {
     /// Let contracts run jobs whose result is put on a chain
     #[arg(long, value_name = "true|false")]
     public_results: Option<bool>,
-    /// The output policy, as JSON or a JSON file
+    /// Change the output policy's rules that this JSON, or JSON file, names. null takes a rule away
     #[arg(long, value_name = "JSON|FILE")]
     output: Option<String>,
     /// Start from the rules in this JSON file, in place of the present ones
@@ -79,7 +80,9 @@ impl Args {
                 .await?;
         }
         let rules = view.rules.unwrap_or_default();
+        let loosened = changes::loosened(&present, &rules);
         if as_json {
+            loosened.iter().for_each(|change| eprintln!("loosened: {change}"));
             return output::json(&rules);
         }
         let each = |name: &'static str, list: &[String], none: &str| {
@@ -95,7 +98,7 @@ impl Args {
             .chain(each("Network", &[rules.network.to_string()], ""))
             .chain(each("Public results", &[rules.public_results.to_string()], ""))
             .chain(each("Output", &limits, "anything may leave"));
-        output::rows(rows)
+        output::rows(rows.chain(loosened.into_iter().map(|change| ["Loosened".to_owned(), change])))
     }
 
     fn edit(&self, mut rules: Rules) -> Result<Rules> {
@@ -105,11 +108,12 @@ impl Args {
             rules = Rules::from_json(json).map_err(|cause| anyhow!("{}: {cause}", file.display()))?;
         }
         if let Some(output) = &self.output {
-            let policy = json_or_file(output).and_then(|text| OutputPolicy::from_json(&text.into()));
+            let policy = json_or_file(output).and_then(|text| changes::merge_output(&rules.output, &text));
             rules.output = policy.map_err(|cause| anyhow!("--output: {cause}"))?;
         }
         for text in &self.remove {
             let entry = entry(text)?;
+            changes::warning_about_removing(&rules, &entry).inspect(|warning| eprintln!("warning: {warning}"));
             [&mut rules.allow, &mut rules.deny, &mut rules.algorithms]
                 .into_iter()
                 .for_each(|list| remove(list, &entry));
