@@ -83,8 +83,9 @@ test("a result from private data reaches the chain only if its owner's rules all
   const job = spec('cat /inputs/* | wc -w', { Inputs: [{ StorageSource: 'Vault', Vault: vault, Path: '/inputs' }] })
   const rules = { allow: [caller.address], algorithms: ['*'] }
   const under = async (more, type) => (await v.setRules(owner, vault, { ...rules, ...more }), answer(await run(job, type)))
-  assert.match((await under({}))[1], /a result on a chain is public/)
-  assert.match((await under({ publicResults: true, allow: [] }))[1], /may not compute/)
+  const missing = await answer(await run({ ...job, Inputs: [{ ...job.Inputs[0], Vault: 'no.such' }] }))
+  assert.match(missing[1], /they must allow the requester and the algorithm, and have publicResults/)
+  assert.deepEqual([await under({}), await under({ publicResults: true, allow: [] })], [missing, missing])
   assert.deepEqual(await under({ publicResults: true, output: { logs: 'withhold' } }), [false, 'the data owner withholds stdout'])
   assert.deepEqual(await under({ publicResults: true }), [true, '3\n'])
   assert.match((await under({ publicResults: true }, CID))[1], /no IPFS node/)

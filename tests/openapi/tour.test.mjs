@@ -95,6 +95,8 @@ test('a private vault, and reviews of what runs on it', async () => {
   await own('POST /api/v1/reviews/{job}/reject', { path: { job: rejected }, body: { version: 1, reason: 'too much' } })
   await analyst.ended(approved)
   await own('GET /api/v1/audit', { query: { dataset: `vault:${path.vault}` } })
+  await analyst.texts(approved)
+  for (const part of ['', '/received']) await own(`GET /api/v1/audit/{job}${part}`, { path: { job: approved } })
 })
 
 /** One of Ocean's consumers. `send` gives a request its token and the next nonce. */

@@ -87,12 +87,11 @@ describe('a review', { concurrency: 4 }, () => {
 
   test('cannot be cut short by stopping the job, or by submitting another under its name', async () => {
     const { consumer, id } = await waiting({ review: true }, { Name: 'named' })
-    const replace = () => consumer.send('POST', '/api/v1/jobs', { job: wasm('', { Name: 'named' }), force: true, requestId: `${Math.random()}` })
-    assertRefused(await replace(), 409, /the job is running/)
+    const other = await consumer.submit(wasm('', { Name: 'named' }), { force: true })
+    assertCompleted(await consumer.ended(other))
+    assert.ok(isInReview(await consumer.job(id)))
     await consumer.stop(id)
     assert.equal((await consumer.ended(id)).state, 'stopped')
-    assert.equal((await replace()).status, 201)
-    assertCompleted(await consumer.ended(id))
     assert.doesNotMatch(await consumer.everything(id), /CANARY/)
   })
 
@@ -143,7 +142,7 @@ test('`divebell audit` says who ran what on a dataset and what left, whatever th
   const withheld = await bob.run(wasm('scatter /outputs 2', { inputs: data.inputs('/data') }))
   await bob.run(wasm('', { inputs: other.inputs('/data') }))
   await alice.run(wasm('', { Name: 'n' }))
-  await alice.ok('DELETE', `/api/v1/jobs/${released.id}?version=2`)
+  await alice.ok('DELETE', `/api/v1/jobs/${released.id}?version=1`)
 
   const entries = await json(['audit', data.name], data.owner.cli)
   assert.deepEqual(entries.map(({ job, consumer, released, algorithmSha256, image }) => [job, consumer, released, algorithmSha256, image]), [

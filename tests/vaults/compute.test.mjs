@@ -84,12 +84,12 @@ test('admission holds a private vault to its rules: who, which algorithm, and wh
   const job = (script, { parameters = '1', image = PINNED, extra = [], selection, task } = {}) =>
     container(script, { image, task, inputs: [v.fromVault(vault, selection), inline(parameters, '/parameters.json'), ...extra] })
   const COUNT = 'ls /inputs | wc -l; cat /parameters.json'
-  assertRefused(await submit(analyst, job(COUNT)), 403, /may not compute/)
+  assertRefused(await submit(analyst, job(COUNT)), 404, /there is no vault/)
   assert.equal((await run(job('cat /inputs/100-*', { image: BUSYBOX }), owner.cli)).files.stdout, `${vault}-0`)
 
   const rules = await json(['vault', 'policy', vault, '--allow', analyst.address, '--trust', jobFile(job(COUNT))], owner.cli)
-  assertRefused(await submit(other, job(COUNT)), 403, /may not compute/)
-  assertRefused(await submit(other, job(COUNT, { selection: { From: 9000 } })), 403, /may not compute/)
+  assertRefused(await submit(other, job(COUNT)), 404, /there is no vault/)
+  assertRefused(await submit(other, job(COUNT, { selection: { From: 9000 } })), 404, /there is no vault/)
   assertRefused(await submit(analyst, job('cat /inputs/*')), 403, /sha256:\w{64} is not among those that they trust/)
   assertRefused(await submit(analyst, job(COUNT, { extra: [inline('cat /inputs/*', '/bin/wc')] })), 403, /not among those/)
   assertRefused(await submit(analyst, job(COUNT, { task: { Env: { ENV: '/parameters.json' } } })), 403, /not among those/)
@@ -101,7 +101,7 @@ test('admission holds a private vault to its rules: who, which algorithm, and wh
   assert.deepEqual([entry.consumer, entry.algorithm], [analyst.address, rules.algorithms[0]])
 
   await output(['vault', 'policy', vault, '--allow', '*', '--deny', analyst.address], owner.cli)
-  assertRefused(await submit(analyst, job(COUNT)), 403, /may not compute/)
+  assertRefused(await submit(analyst, job(COUNT)), 404, /there is no vault/)
   assertRefused(await owner.send('PUT', `/vaults/${vault}/rules`, { revision: 1, rules }), 409, /revision 3/)
   assertRefused(await owner.send('PUT', `/vaults/${vault}/rules`, { revision: 3, rules: { output: { maxByte: 1 } } }), 400, /output: .*maxByte/)
   assertEnded(await divebell(['vault', 'policy', await v.create(owner)], owner.cli), 1, /public vault has no rules/)

@@ -35,9 +35,9 @@ export async function deploy(signer, name, ...args) {
   return (await new ethers.ContractFactory(abi, evm.bytecode.object, signer).deploy(...args)).deployed()
 }
 
-export async function deployBridge(chain, operator) {
+export async function deployBridge(chain, operator, secondsToSettle = SECONDS_TO_SETTLE) {
   const signer = await signerOn(chain)
-  const bridge = await deploy(signer, 'DivebellBridge', operator.address, FEE, SECONDS_TO_SETTLE, 500_000)
+  const bridge = await deploy(signer, 'DivebellBridge', operator.address, FEE, secondsToSettle, 500_000)
   const caller = await deploy(signer, 'ExampleCaller', bridge.address)
   return {
     bridge,

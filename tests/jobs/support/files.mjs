@@ -1,5 +1,5 @@
 // Scratch folders, and job files.
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, relative } from 'node:path'
 
@@ -61,6 +61,7 @@ export const SHARED = folder()
 /** Holds a job at its `step` until `open` is called. */
 export function gate() {
   const path = mkdtempSync(join(SHARED, 'gate-'))
+  chmodSync(path, 0o755)
   return { input: local(path, '/gate'), step: 'await /gate/open', open: () => writeFileSync(join(path, 'open'), '') }
 }
 

@@ -30,7 +30,8 @@ export async function publish(server, files, { on = chain, owner, credentials, a
       timeout: 0,
       ...service
     }],
-    nft: { address: nftAddress, owner: owner.address, state: 0 }
+    nft: { address: nftAddress, owner: owner.address, state: 0 },
+    event: { from: owner.address }
   }
   ddos.set(ddo.id, ddo)
   return { ...tokens, server, chain: on, owner, ddo, did: ddo.id, service: ddo.services[0] }

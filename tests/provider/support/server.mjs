@@ -50,11 +50,15 @@ export async function request(url, { secret, ...options } = {}) {
 const asText = ([name, value]) => [name, typeof value === 'object' ? JSON.stringify(value) : value]
 
 class Server {
-  log = ''
-
   constructor(env, options) {
-    const folder = mkdtempSync(join(tmpdir(), 'provider-'))
-    Object.assign(this, { env, folder })
+    Object.assign(this, { env, options, folder: mkdtempSync(join(tmpdir(), 'provider-')) })
+    this.spawn()
+  }
+
+  // Again too, after `end`.
+  spawn() {
+    const { env, options, folder } = this
+    this.log = ''
     this.process = spawn('divebell', ['serve', '--listen', '127.0.0.1:0', '--data-dir', folder, ...options], { env })
     this.closed = once(this.process, 'close')
     for (const stream of [this.process.stdout, this.process.stderr]) stream.on('data', (piece) => (this.log += piece))

@@ -40,7 +40,7 @@ export class Consumer extends Client {
     assert.equal(job.state, 'failed', job.reason)
     assert.match(job.reason, /the results are withheld: /)
     assert.match(job.reason, why)
-    assert.deepEqual([await this.results(job.id), job.last.exitCode], [[], null])
+    assert.deepEqual([await this.results(job.id), job.last?.exitCode ?? null], [[], null])
     assert.doesNotMatch(await this.everything(job.id), /CANARY/)
   }
 }
