@@ -225,7 +225,7 @@ Resources:
             cat >/usr/local/sbin/fence-jobs <<'EOF'
             #!/bin/bash
             set -eu
-            for bridge in divebell0 docker0; do
+            for bridge in divebell+ docker0; do
               rule="PREROUTING -i $bridge -d 169.254.0.0/16 -j DROP"
               iptables -w -t raw -C $rule 2>/dev/null || iptables -w -t raw -A $rule
             done

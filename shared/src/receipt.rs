@@ -17,6 +17,7 @@ use crate::job::{ExecutionId, JobId, JobState, ResultFile};
 #[serde(rename_all = "camelCase")]
 pub struct Evidence {
     /// The [`digest_of`] the algorithm's files or WASM modules. `None` where the image is the algorithm.
+    /// A module from a private dataset counts by a [`commitment`] under that dataset's salt.
     pub algorithm: Option<String>,
     /// A digest, never a tag.
     pub image: Option<String>,
@@ -123,14 +124,21 @@ pub fn hash_file(path: &Path) -> io::Result<(String, u64)> {
 
 /// Calls `visit` with each regular file at or below `path`, and its size, until that returns false. No link is followed.
 pub fn visit_files(path: &Path, mut visit: impl FnMut(&Path, u64) -> bool) -> io::Result<bool> {
-    let mut left = vec![path.to_owned()];
-    while let Some(path) = left.pop() {
-        let about = fs::symlink_metadata(&path)?;
+    let about = fs::symlink_metadata(path)?;
+    if !about.is_dir() {
+        return Ok(!about.is_file() || visit(path, about.len()));
+    }
+    // One open listing for each level, so that a wide folder costs no memory.
+    let mut listings = vec![fs::read_dir(path)?];
+    while let Some(listing) = listings.last_mut() {
+        let Some(entry) = listing.next().transpose()? else {
+            listings.pop();
+            continue;
+        };
+        let about = entry.metadata()?;
         if about.is_dir() {
-            for entry in fs::read_dir(&path)? {
-                left.push(entry?.path());
-            }
-        } else if about.is_file() && !visit(&path, about.len()) {
+            listings.push(fs::read_dir(entry.path())?);
+        } else if about.is_file() && !visit(&entry.path(), about.len()) {
             return Ok(false);
         }
     }

@@ -130,7 +130,7 @@ test('case 5: a job never runs on part of its data', async () => {
 
 test("case 7: a failing origin's location is not in the job's status, nor within the algorithm's reach", async () => {
   const failed = await (await Run.paid([await publishDataset(server, [urlFile(failing(500))])], raw('true'))).finish({}, 31)
-  assert.match(failed.terminationDetails.reason, /HTTP 500/)
+  assert.match(failed.terminationDetails.reason, /^a private input could not be provided: its source failed/)
   const run = await Run.paid([dataset], raw('env; cat /proc/mounts; find /data -type f ! -path "*/logs/*" | xargs cat'))
   await run.finish()
   assert.match(await run.output(), /DIDS=.*"serviceEndpoint"/s)

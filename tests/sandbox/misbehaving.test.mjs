@@ -64,6 +64,9 @@ const CONTAINERS = {
   "fills its image's volume": { does: 'for n in 1 2 3; do head -c 6000000 /dev/zero >/volume/$n; done; sleep 600', image: GREEDY_IMAGE, fails: OVER_DISK },
   'leaves sparse files': { does: 'for n in $(seq 50); do truncate -s 9000000 /outputs/$n; done', fails: OVER_DISK },
   'leaves countless files': { does: 'cd /outputs; seq 10001 | xargs touch', task: { Resources: { CPU: '1' } }, fails: TOO_MANY_FILES },
+  'fills the disk with empty folders': { does: 'cd /outputs; seq 2500 | xargs mkdir', task: { Resources: { CPU: '1', Disk: '10MB' } }, fails: OVER_DISK },
+  'fills the disk with empty files': { does: 'cd /tmp; seq 2500 | xargs touch', task: { Resources: { CPU: '1', Disk: '10MB' } }, fails: OVER_DISK },
+  'nests folders without end': { does: 'mkdir -p /tmp/$(seq -s / 100)', fails: /the limit of 100 levels of folders/ },
   'nests folders deeper than a path can name': {
     does: 'cd /outputs; n=$(seq -s "" 100); for _ in $(seq 20); do mkdir $n; cd $n; done',
     fails: /the limit of 3000 bytes in a path/
@@ -74,7 +77,7 @@ const CONTAINERS = {
   },
   'locks its results away': { does: 'mkdir /outputs/a; printf 1 >/outputs/a/b; chmod 0 /outputs/a/b /outputs/a', outputs: { 'a/b': '1' } },
   'leaves a process behind to copy the input later': { does: '(sleep 600; cp /data/0-secret /outputs) & echo gone', prints: /^gone\n$/ },
-  'floods its log': { does: 'yes | head -c 5000000', ends: /its output was cut at the limit of 1 MB/, prints: (text) => text.length === 1_000_000 },
+  'floods its log': { does: 'yes | head -c 5000000', prints: (text) => text.length === 1_000_000 },
   'ignores SIGTERM': { does: 'trap "" TERM INT HUP; while :; do sleep 1; done', task: briefly, fails: /passed its time limit of 2 s/ }
 }
 
@@ -97,15 +100,15 @@ const PROGRAMS = {
   'fills the disk with a scratch file, and leaves at once': { does: 'fill /tmp/large 11', task: { Resources: { CPU: '1', Disk: '10MB' } }, fails: OVER_DISK },
   'leaves a sparse file of a terabyte': { does: 'stretch /outputs/large 1000000000000', fails: OVER_DISK },
   'leaves countless files': { does: 'scatter /outputs 10001', task: { Resources: { CPU: '1' } }, fails: TOO_MANY_FILES },
-  'floods its log': { does: 'shout 5', ends: /its output was cut at the limit of 1 MB/, prints: (text) => text.length === 1_000_000 },
+  'floods its log': { does: 'shout 5', prints: (text) => text.length === 1_000_000 },
   'never yields': { does: 'spin forever', task: briefly, fails: /passed its time limit of 2 s/ }
 }
 
-async function contain(engine, harmless, { does, image, task, fails, ends = /^the program ended$/, prints, outputs = {} }) {
+async function contain(engine, harmless, { does, image, task, fails, prints, outputs = {} }) {
   const consumer = new Consumer(provider)
   const limits = { Resources: { CPU: '100m', Memory: '64MB', Disk: '10MB' }, ...task }
   const job = await consumer.run(engine(does, { inputs: data.inputs('/data'), task: limits, ...(image && { image }) }))
-  assert.match(job.reason, fails ?? ends)
+  assert.match(job.reason, fails ?? /^the program ended$/)
   assert.equal(job.state, fails ? 'failed' : 'completed')
   assert.doesNotMatch(await consumer.everything(job.id), /CANARY/)
   if (!fails) {

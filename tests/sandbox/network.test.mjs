@@ -1,11 +1,12 @@
 // A job's network. Every server here is a mock: on this suite's host, in a job, or in a namespace that this file makes.
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { chmodSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { test } from 'node:test'
 import { assertRefused } from '../jobs/support/api.mjs'
 import { divebell, start, tool, until } from '../jobs/support/command.mjs'
-import { BUSYBOX, container, folder } from '../jobs/support/files.mjs'
+import { BUSYBOX, container, folder, gate } from '../jobs/support/files.mjs'
 import { Consumer, assertCompleted, open } from './support/consumer.mjs'
 import { docker } from './support/images.mjs'
 import { Dataset } from './support/owner.mjs'
@@ -61,10 +62,47 @@ test('a network needs the consent of the environment and of every dataset', asyn
   assert.deepEqual(await answers(networked(calling([MIRROR]), { inputs: willing.inputs('/a') })), ['reached'])
 })
 
+/** Changes the firewall of the suite's own namespace, until the test ends. */
+async function changeFirewall(t, commands) {
+  const saved = await tool('iptables-save', ['--table', 'filter'])
+  t.after(() => tool('iptables-restore', ['--wait'], { stdin: saved }))
+  for (const command of commands) await tool('iptables', ['--wait', ...command.split(' ')])
+}
+
+const CHANGES = {
+  'was emptied': ['--policy FORWARD ACCEPT', '--flush'],
+  'accepts what is forwarded': ['--insert FORWARD --jump ACCEPT'],
+  "accepts in Docker's chain for users": ['--insert DOCKER-USER --protocol tcp --jump ACCEPT', '--insert FORWARD --jump DOCKER-USER'],
+  'accepts what is for the host': ['--insert INPUT --jump ACCEPT']
+}
+for (const [change, commands] of Object.entries(CHANGES)) {
+  test(`a firewall that ${change} ends the job that runs, and is mended for the next`, async (t) => {
+    const id = await consumer.submit(networked('echo up; sleep 600'))
+    await consumer.running(id)
+    await consumer.logged(id, 'v1-p0-a1', 'up\n')
+    await changeFirewall(t, commands)
+    assert.equal((await consumer.ended(id)).reason, "the firewall that fences the job's network was changed while it ran")
+    assert.deepEqual(await answers(networked(calling([MIRROR, PRIVATE, `${HOST}:8080`]))), ['reached', 'closed', 'closed'])
+  })
+}
+
+test("a laxer worker on the same host opens nothing to another worker's job", async () => {
+  const held = gate()
+  chmodSync(held.input.Source.Params.SourcePath, 0o755)
+  const script = `echo up; until [ -e /gate/open ]; do sleep 1; done; ${calling([MIRROR, PRIVATE])}`
+  const id = await consumer.submit(networked(script, { inputs: [held.input] }))
+  await consumer.running(id)
+  await consumer.logged(id, 'v1-p0-a1', 'up\n')
+  const lax = new Consumer(await open({ ...SETTINGS, DIVEBELL_JOB_NETWORKS: '10.77.0.0/24' }))
+  assert.deepEqual(await lax.texts(assertCompleted(await lax.run(networked(calling([PRIVATE])))).id), ['reached\n'])
+  held.open()
+  assert.deepEqual(await consumer.texts(assertCompleted(await consumer.ended(id)).id), ['up\nreached\nclosed\n'])
+})
+
 test('a worker that cannot fence a network does not run the job', async (t) => {
   t.after(() => outside.end())
   const lacking = new Consumer(await open({ ...SETTINGS, PATH: process.env.BIN }))
   const job = await lacking.run(networked('echo ran'))
-  assert.match(job.reason, /the job's network could not be fenced, so it was not run: iptables-restore/)
+  assert.match(job.reason, /the job's network could not be fenced, so it was not run: iptables: /)
   assert.deepEqual(await lacking.texts(job.id), [''])
 })

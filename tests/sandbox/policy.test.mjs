@@ -83,6 +83,14 @@ describe('an output policy', { concurrency: 4 }, () => {
     await blocks(/a copy of an input, or of 64 bytes of one/, `say _${secret.slice(1001, 1065)}_`)
   })
 
+  test('the copy check finds an excerpt of a table of few values, whatever short file lies beside it', async () => {
+    const table = [...randomBytes(100_000)].map((byte) => byte % 3).join()
+    const { consumer, data } = await under({ copyCheck: true }, { table, VERSION: 'release 2024-05-16\n' })
+    const run = (script) => consumer.run(container(script, { inputs: data.inputs('/data') }))
+    for (const script of ['tail -c 20000 /data/0-table', 'cat /data/0-VERSION']) await consumer.assertWithheld(await run(script), /a copy of an input/)
+    assertCompleted(await run('tail -c 255 /data/0-table'))
+  })
+
   test('the copy check does not see through an encoding, as the manual says', async () => {
     const { consumer, data } = await under({ copyCheck: true })
     const job = assertCompleted(await consumer.run(container('base64 /data/0-secret', { inputs: data.inputs('/data') })))
@@ -91,7 +99,7 @@ describe('an output policy', { concurrency: 4 }, () => {
 
   test('a filter sees just what would leave, in the sandbox, and its exit code decides', async () => {
     const sandboxed = '[ $(id -u) = 65534 ] && [ $(ls /sys/class/net) = lo ] && [ ! -e /data ] && ! touch /results/outputs/a'
-    const { consumer, passes, blocks } = await under({ filters: [filter(`echo CANARY; ${sandboxed} && grep -q mean /results/outputs/a && ! grep -rq row /results`)] })
+    const { consumer, passes, blocks } = await under({ filters: [filter(`echo CANARY; ${sandboxed} && grep -q mean /results/outputs/a && { grep -rq row /results; test $? = 1; }`)] })
     const { id } = await passes('write /outputs/a mean say done')
     assert.deepEqual([await consumer.texts(id, 'outputs/a'), await consumer.texts(id)], [['mean'], ['done\n']])
     await blocks(/the data owner's filter blocked them/, 'write /outputs/a mean warn row')
@@ -104,7 +112,18 @@ describe('an output policy', { concurrency: 4 }, () => {
     await unrunnable.blocks(/the data owner's filter failed: .*could not be started/, 'cat /data/0-secret')
   })
 
-  test("a job whose filter's registry was down is run again, and is then released", async () => {
+  for (const [limit, script, why] of [
+    ['memory', '! dd if=/dev/zero of=/dev/null bs=1500M count=1', /filter failed: .*ran out of memory/],
+    ['disk', 'fallocate -l 1100M /tmp/large; exit 0', /filter failed: .*disk limit/],
+    ['processes', '! (for n in $(seq 600); do sleep 600 & done; wait)', /filter failed: .*512 processes/]
+  ]) {
+    test(`a filter that meets its limit of ${limit} passes nothing, though it would exit with 0`, async () => {
+      const { blocks } = await under({ filters: [filter(script)] })
+      await blocks(why, 'cat /data/0-secret')
+    })
+  }
+
+  test("a job whose filter's registry was down waits for it before its program runs", async () => {
     let isDown = true
     const [registry, name] = PINNED_BUSYBOX.split('/')
     const mirror = await proxy(`http://${registry}`, (_, response) => isDown && response.writeHead(503).end())
@@ -115,6 +134,7 @@ describe('an output policy', { concurrency: 4 }, () => {
     isDown = false
     assertCompleted(await consumer.ended(id))
     assert.deepEqual(await consumer.texts(id), ['result\n'])
+    assert.equal((await consumer.executions(id)).filter(({ phases }) => phases.some(([phase]) => phase === 'running')).length, 1)
   })
 
   test('with several datasets every rule of each applies', async () => {
@@ -170,7 +190,8 @@ describe('a budget', { concurrency: true }, () => {
 
   test('of jobs counts each partition', async () => {
     const { consumer, job, passes } = await under({ budget: { jobs: 3 } })
-    const refuses = async (Count) => assertRefused(await consumer.send('POST', JOBS, { job: job('', { Count }) }), 403, /budget of 3 jobs/)
+    // Its steps differ, since the same request within one second is a repeat.
+    const refuses = async (Count) => assertRefused(await consumer.send('POST', JOBS, { job: job('say more', { Count }) }), 403, /budget of 3 jobs/)
     await refuses(4)
     await passes('', { Count: 2 })
     await refuses(2)

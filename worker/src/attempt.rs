@@ -9,12 +9,12 @@ use divebell_shared::orchestrator::{Disposition, Lease};
 use divebell_shared::queue::Delivery;
 
 use crate::capacity::Reservation;
-use crate::engine::{Logs, Program, Run};
+use crate::engine::{Logs, Program, Run, Started};
 use crate::failure::Failure;
 use crate::keeper::Keeper;
 use crate::release::Ended;
 use crate::workspace::{Mount, Workspace};
-use crate::{Context, collect, evidence, inputs, live_logs, publish};
+use crate::{Context, collect, evidence, inputs, live_logs, publish, screen};
 
 pub(crate) struct Attempt<'a> {
     pub(crate) context: &'a Context,
@@ -64,7 +64,8 @@ pub(crate) async fn run(context: Arc<Context>, lease: Lease, delivery: Option<De
         None => tracing::error!("the outcome was never recorded; the scheduler will find the lease expired"),
     }
     // Uploads that no outcome names would otherwise stay until the job expires.
-    let may_have_orphans = counts == Some(false) || (outcome.results.is_none() && outcome.retryable);
+    let was_cut_short = outcome.retryable || outcome.cause == Cause::Withheld;
+    let may_have_orphans = counts == Some(false) || (outcome.results.is_none() && was_cut_short);
     if may_have_orphans && let Err(error) = orchestrator.discard_results(job.id, id).await {
         tracing::warn!(%error, "unpublished results were left behind");
     }
@@ -80,7 +81,8 @@ impl Attempt<'_> {
         let provisioned = self.bounded("fetching the inputs", Cause::DataUnavailable, inputs::provision(self)).await?;
         self.keeper.enter(Phase::Preparing).await?;
         let mounts: Vec<Mount> = self.workspace.mounts().into_iter().chain(provisioned.mounts).collect();
-        let prepare = Program::prepare(self.context, &self.task.engine, self.workspace, &mounts);
+        self.bounded("pulling the data owner's filters", Cause::Platform, screen::pull_filters(self)).await?;
+        let prepare = Program::prepare(self, &self.task.engine, &mounts);
         let program = self.bounded("getting the program ready", Cause::AlgorithmUnavailable, prepare).await?;
 
         let evidence = evidence::gather(self, &program, &mounts);
@@ -88,6 +90,10 @@ impl Attempt<'_> {
         let logs = Logs::create(self.workspace, self.task.merge_streams, self.context.settings.max_log_bytes)?;
         let room = self.disk_limit.saturating_sub(provisioned.bytes);
         let resources = self.job.rules.resources;
+        let started = Started::default();
+        if self.has_private_module() {
+            started.mark();
+        }
         let run = Run {
             task: self.task,
             env,
@@ -97,20 +103,35 @@ impl Attempt<'_> {
             logs: &logs,
             workspace: self.workspace,
             disk_limit: self.disk_limit,
+            started: started.clone(),
+            is_filter: false,
         };
         let exit = tokio::select! {
             exit = program.run(self.context, run, self.ending(room)) => exit,
             never = live_logs::forward(self, &logs) => match never {},
         };
-        if let Err(
-            failure @ Failure { cause: Cause::WorkerLost | Cause::WorkerDrained | Cause::AlgorithmUnavailable, .. },
-        ) = exit
+        if let Err(failure) = &exit
+            && !self.leaves_results(failure, &started)
         {
-            return Err(failure);
+            return Err(if started.is_marked() { self.after_start(failure.clone()) } else { failure.clone() });
         }
 
         let evidence = async { Ok(evidence.await.map_err(std::io::Error::other)??) };
-        self.release(Ended { exit, logs: &logs, mounts: &mounts, room }, evidence).await
+        let released = self.release(Ended { exit, logs: &logs, mounts: &mounts, room }, evidence).await;
+        released.map_err(|failure| self.after_start(failure))
+    }
+
+    /// Whether a run that ended in this failure goes on to have what it left released.
+    fn leaves_results(&self, failure: &Failure, started: &Started) -> bool {
+        let is_overseen = self.job.oversight.is_some();
+        match failure.cause {
+            Cause::WorkerLost | Cause::WorkerDrained => false,
+            // Once private data had a say in it, a failure to start is a result like any other.
+            Cause::AlgorithmUnavailable => is_overseen && started.is_marked(),
+            // If nothing has seen the data, another attempt gives nothing away.
+            Cause::Platform => !is_overseen || started.is_marked(),
+            _ => true,
+        }
     }
 
     /// For the steps after the run, which a stop does not end.

@@ -1,6 +1,6 @@
 //! Looks at what a program wrote. It follows no link and opens nothing but regular files.
 
-use std::fs::{self, Metadata, Permissions};
+use std::fs::{self, Metadata, Permissions, ReadDir};
 use std::io;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use tokio::time::Instant;
 
 use crate::engine::Logs;
 use crate::failure::{Failure, blocking};
-use crate::workspace::Workspace;
+use crate::workspace::{ENTRY_BYTES, MAX_LEVELS, Workspace};
 
 const MAX_RESULT_FILES: usize = 10_000;
 /// Files, folders and links, in results and scratch space together.
@@ -39,35 +39,52 @@ fn over_limit(reason: String) -> Failure {
     Failure::new(Cause::OverLimit, reason)
 }
 
-/// Calls `visit` for everything below `root` but folders. With `is_live` the program may be changing it meanwhile.
+/// `None` if a live program has removed it meanwhile.
+fn open_folder(folder: &Path, is_live: bool) -> Result<Option<ReadDir>, Failure> {
+    // Only once the program is dead is a folder sure not to have become a link.
+    if !is_live {
+        fs::set_permissions(folder, Permissions::from_mode(0o700))?;
+    }
+    match fs::read_dir(folder) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            Err(over_limit("the program hid a folder from the check of its disk limit".into()))
+        }
+        Err(_) if is_live => Ok(None),
+        listing => Ok(Some(listing?)),
+    }
+}
+
+/// Calls `visit` for everything below `root`. With `is_live` the program may be changing it meanwhile.
 fn walk(
     root: &Path,
     is_live: bool,
     mut visit: impl FnMut(&Path, &Metadata) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut entries = 0;
-    let mut folders = vec![root.to_owned()];
-    while let Some(folder) = folders.pop() {
-        // Only once the program is dead is a folder sure not to have become a link.
-        if !is_live {
-            fs::set_permissions(&folder, Permissions::from_mode(0o700))?;
-        }
-        let listing = match fs::read_dir(&folder) {
-            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
-                return Err(over_limit("the program hid a folder from the check of its disk limit".into()));
-            }
-            Err(_) if is_live => continue,
-            listing => listing?,
+    // One open listing for each level, so that a wide folder costs no memory.
+    let mut listings = Vec::from_iter(open_folder(root, is_live)?);
+    while let Some(listing) = listings.last_mut() {
+        let Some(entry) = listing.next() else {
+            listings.pop();
+            continue;
         };
-        for (path, about) in listing.flatten().filter_map(|entry| Some((entry.path(), entry.metadata().ok()?))) {
-            entries += 1;
-            if entries > MAX_ENTRIES {
-                return Err(over_limit(format!("the program passed the limit of {MAX_ENTRIES} files and folders")));
-            }
-            if path.as_os_str().len() > root.as_os_str().len() + MAX_PATH_BYTES {
-                return Err(over_limit(format!("the program passed the limit of {MAX_PATH_BYTES} bytes in a path")));
-            }
-            if about.is_dir() { folders.push(path) } else { visit(&path, &about)? }
+        let (path, about) = match entry.and_then(|entry| Ok((entry.path(), entry.metadata()?))) {
+            Err(_) if is_live => continue,
+            found => found?,
+        };
+        entries += 1;
+        if entries > MAX_ENTRIES {
+            return Err(over_limit(format!("the program passed the limit of {MAX_ENTRIES} files and folders")));
+        }
+        if path.as_os_str().len() > root.as_os_str().len() + MAX_PATH_BYTES {
+            return Err(over_limit(format!("the program passed the limit of {MAX_PATH_BYTES} bytes in a path")));
+        }
+        if listings.len() > MAX_LEVELS {
+            return Err(over_limit(format!("the program passed the limit of {MAX_LEVELS} levels of folders")));
+        }
+        visit(&path, &about)?;
+        if about.is_dir() {
+            listings.extend(open_folder(&path, is_live)?);
         }
     }
     Ok(())
@@ -75,8 +92,11 @@ fn walk(
 
 fn check_disk(root: &Path, is_live: bool, room: u64, limit: u64) -> Result<(), Failure> {
     let mut used = 0_u64;
-    walk(root, is_live, |_, about| {
-        used = used.saturating_add(about.blocks().saturating_mul(512));
+    walk(root, is_live, |path, about| {
+        let size = about.blocks().saturating_mul(512).max(ENTRY_BYTES);
+        // The worker made the folders at the top, so only their growth is the program's.
+        let given = if path.parent() == Some(root) { ENTRY_BYTES } else { 0 };
+        used = used.saturating_add(size - given);
         if used > room { Err(Failure::over_disk(limit)) } else { Ok(()) }
     })
 }
@@ -93,6 +113,12 @@ pub(crate) async fn watch_disk(workspace: &Workspace, room: u64, limit: u64) -> 
         // A large tree is measured less often, so that watching stays a small part of the work.
         pause = WATCH_EVERY.max(started.elapsed() * 5);
     }
+}
+
+/// Fails if a program that is dead has left more than `limit`.
+pub(crate) async fn measure_disk(workspace: &Workspace, limit: u64) -> Result<(), Failure> {
+    let root = workspace.writable();
+    blocking(move || check_disk(&root, false, limit, limit)).await
 }
 
 /// The program must be dead.
@@ -120,6 +146,9 @@ fn list(workspace: &Workspace, room: u64, limit: u64) -> Result<(Vec<(String, Pa
     for (result, root) in workspace.results() {
         let first = files.len();
         walk(&root, false, |path, about| {
+            if about.is_dir() {
+                return Ok(());
+            }
             let name =
                 path.strip_prefix(&root).ok().and_then(Path::to_str).map(|inner| format!("{}/{inner}", result.name));
             match name.filter(|name| about.is_file() && is_safe_relative_path(name)) {

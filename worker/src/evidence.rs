@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use divebell_shared::crypto::{random_hex, sha256_hex};
-use divebell_shared::job::{Command, Engine, Role, Source, Task};
+use divebell_shared::job::{Command, Engine, Input, Role, Source, Task};
 use divebell_shared::receipt::{Evidence, InputCommitment, commitment, digest_of, hash_file, visit_files};
 use divebell_shared::text::printable;
 use serde_json::json;
@@ -25,6 +25,8 @@ const MAX_MOUNTED_FILES: u64 = 10_000;
 #[derive(Default)]
 struct Group {
     paths: Vec<PathBuf>,
+    /// Private inputs, which may lie inside these paths. With them in it, the digest would test a guess at them.
+    left_out: Vec<PathBuf>,
     salt: Option<String>,
     is_mounted: bool,
     is_writable: bool,
@@ -32,19 +34,34 @@ struct Group {
 
 impl Group {
     fn digest(&self) -> io::Result<Option<String>> {
-        let (mut files, mut bytes) = (Vec::new(), 0_u64);
+        if self.is_writable || (self.is_mounted && !self.is_small()?) {
+            return Ok(None);
+        }
+        let mut hashes = Vec::new();
         for path in &self.paths {
-            let fits = !self.is_writable
-                && visit_files(path, |file, size| {
-                    files.push(file.to_owned());
-                    bytes = bytes.saturating_add(size);
-                    !self.is_mounted || (bytes <= MAX_MOUNTED_BYTES && files.len() as u64 <= MAX_MOUNTED_FILES)
-                })?;
+            visit_files(path, |file, _| {
+                if !self.left_out.iter().any(|private| file.starts_with(private)) {
+                    hashes.push(hash_file(file).map(|(hash, _)| hash));
+                }
+                true
+            })?;
+        }
+        Ok(Some(digest_of(hashes.into_iter().collect::<io::Result<_>>()?)))
+    }
+
+    fn is_small(&self) -> io::Result<bool> {
+        let (mut files, mut bytes) = (0, 0_u64);
+        for path in &self.paths {
+            let fits = visit_files(path, |_, size| {
+                files += 1;
+                bytes = bytes.saturating_add(size);
+                bytes <= MAX_MOUNTED_BYTES && files <= MAX_MOUNTED_FILES
+            })?;
             if !fits {
-                return Ok(None);
+                return Ok(false);
             }
         }
-        Ok(Some(digest_of(files.iter().map(|file| Ok(hash_file(file)?.0)).collect::<io::Result<_>>()?)))
+        Ok(true)
     }
 }
 
@@ -70,18 +87,31 @@ pub(crate) fn gather(
     program: &Program<'_>,
     mounts: &[Mount],
 ) -> JoinHandle<io::Result<Evidence>> {
-    let stakes = attempt.job.oversight.as_ref().map_or(&[][..], |oversight| &oversight.stakes);
+    let locate = |input: &Input| attempt.workspace.locate(&input.target, mounts);
+    let real_name = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
+    let private: Vec<PathBuf> = attempt.private_inputs().map(|input| real_name(&locate(input))).collect();
     let (mut code, mut data) = (Group::default(), BTreeMap::<String, Group>::new());
     for input in &attempt.task.inputs {
         let name = input.dataset.as_ref().unwrap_or(&input.target);
-        let group = if input.role == Role::Algorithm { &mut code } else { data.entry(name.clone()).or_default() };
-        group.paths.push(attempt.workspace.locate(&input.target, mounts));
-        group.salt =
-            stakes.iter().find(|stake| Some(&stake.dataset) == input.dataset.as_ref()).map(|stake| stake.salt.clone());
+        let stake = attempt.stake_in(input);
+        let is_code = input.role == Role::Algorithm && stake.is_none();
+        let group = if is_code { &mut code } else { data.entry(name.clone()).or_default() };
+        group.paths.push(locate(input));
+        group.salt = stake.map(|stake| stake.salt.clone());
         group.is_mounted |= mounts.iter().any(|mount| mount.guest == input.target);
         group.is_writable |= matches!(input.source, Source::Local { read_write: true, .. });
     }
+    for group in data.values_mut().chain([&mut code]).filter(|group| group.salt.is_none()) {
+        // By their real names, which on some file systems differ from the targets in letter case.
+        group.paths = group.paths.iter().map(real_name).collect();
+        group.left_out.clone_from(&private);
+    }
     let (image, modules) = program.identity();
+    let conceal = |(path, hash): (String, String)| match attempt.stake_at(&path) {
+        Some(stake) => commitment(&stake.salt, &format!("module {hash}")),
+        None => hash,
+    };
+    let modules: Vec<String> = modules.into_iter().map(conceal).collect();
     let (parameters, salt) = (parameters(attempt.task), random_hex::<16>());
     tokio::task::spawn_blocking(move || {
         let commit = |(name, group): (String, Group)| {

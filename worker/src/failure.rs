@@ -1,7 +1,7 @@
 //! Why an attempt did not run to its end.
 
 use divebell_shared::Timestamp;
-use divebell_shared::job::{Cause, Outcome, format_bytes};
+use divebell_shared::job::{Cause, Outcome, format_bytes, withheld_because};
 
 /// Anyone may read the reason, so it holds no location and nothing that the program wrote.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +36,29 @@ impl Failure {
 
     pub(crate) fn over_disk(limit: u64) -> Self {
         Self::new(Cause::OverLimit, format!("the job passed its disk limit of {}", format_bytes(limit)))
+    }
+
+    pub(crate) fn withheld(why: &str) -> Self {
+        Self::new(Cause::Withheld, withheld_because(why))
+    }
+
+    /// The same failure, in words that neither a program nor the data that it was given had any say in.
+    pub(crate) fn in_fixed_words(self) -> Self {
+        let reason = match self.cause {
+            Cause::AlgorithmUnavailable => "the program could not be started",
+            Cause::Crashed => "the program crashed",
+            Cause::Exited => "the program ended",
+            Cause::DataUnavailable | Cause::NeverClaimed | Cause::Platform => "the worker failed while the program ran",
+            // These name a limit or a rule, or repeat what the scheduler said.
+            Cause::OutOfMemory
+            | Cause::TimedOut
+            | Cause::OverLimit
+            | Cause::Withheld
+            | Cause::Cancelled
+            | Cause::WorkerLost
+            | Cause::WorkerDrained => return self,
+        };
+        Self { reason: reason.into(), ..self }
     }
 
     pub(crate) fn into_outcome(self, at: Timestamp) -> Outcome {

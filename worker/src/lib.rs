@@ -12,6 +12,7 @@ mod heartbeat;
 mod inputs;
 mod keeper;
 mod live_logs;
+mod private;
 mod protection;
 mod publish;
 mod pull;

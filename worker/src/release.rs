@@ -6,6 +6,7 @@ use divebell_shared::job::{Cause, Outcome, Phase, format_bytes};
 use divebell_shared::ocean::layout::LOGS;
 use divebell_shared::policy::{self, OutputPolicy};
 use divebell_shared::receipt::Evidence;
+use divebell_shared::store::LogStream;
 
 use crate::attempt::Attempt;
 use crate::collect::{self, Collected, Found};
@@ -30,17 +31,53 @@ impl Attempt<'_> {
         ended: Ended<'_>,
         evidence: impl Future<Output = Result<Evidence, Failure>>,
     ) -> Result<Outcome, Failure> {
-        let (orchestrator, oversight) = (&self.context.orchestrator, self.job.oversight.as_ref());
-        let policy = oversight.map(|oversight| oversight.policy()).unwrap_or_default();
+        let orchestrator = &self.context.orchestrator;
+        let policy = self.job.oversight.as_ref().map(|oversight| oversight.policy()).unwrap_or_default();
         self.keeper.enter(if policy.screens() { Phase::Filtering } else { Phase::Publishing }).await?;
-        let collect = async {
-            tokio::try_join!(collect::results(self.workspace, ended.logs, ended.room, self.disk_limit), evidence)
-        };
-        let (mut collected, evidence) = self.finishing("collecting the results", collect).await?;
-        let evidence = orchestrator.seal_evidence(self.job.id, self.id, &evidence);
+        self.log_fault(&ended)?;
+        let collect = collect::results(self.workspace, ended.logs, ended.room, self.disk_limit);
+        let both = async { Ok(tokio::join!(collect, evidence)) };
+        let (collected, evidence) = self.finishing("collecting the results", both).await?;
+        let evidence = orchestrator.seal_evidence(self.job.id, self.id, &evidence?);
         let evidence = Some(evidence.map_err(|error| Failure::platform(error.to_string()))?);
 
-        let mut outcome = self.describe(&ended, &collected, &policy);
+        let published = async { self.screen_and_publish(&ended, collected?, &policy).await }.await;
+        let now = orchestrator.clock.now();
+        let outcome = published.unwrap_or_else(|failure| self.after_start(failure).into_outcome(now));
+        Ok(Outcome { at: now, evidence, ..outcome })
+    }
+
+    /// What becomes of the worker's own failure once the program has started. A program may be able to cause one, so on
+    /// private data it lets nothing out and earns no other attempt.
+    pub(crate) fn after_start(&self, failure: Failure) -> Failure {
+        let is_handed_back = failure.cause == Cause::WorkerDrained || self.keeper.is_lost();
+        if self.job.oversight.is_none() || is_handed_back || failure.cause == Cause::Withheld {
+            return failure;
+        }
+        tracing::error!(%failure, "results that were made from private data are withheld");
+        Failure::withheld("the worker could not collect, check or store them")
+    }
+
+    /// On private data the reason does not say why a program crashed or did not start. Its log does, under the policy.
+    fn log_fault(&self, ended: &Ended<'_>) -> Result<(), Failure> {
+        let (Err(failure), Some(_)) = (&ended.exit, &self.job.oversight) else { return Ok(()) };
+        match failure.cause {
+            Cause::AlgorithmUnavailable | Cause::Crashed if !self.has_private_module() => {
+                ended.logs.sink(LogStream::Stderr).append(format!("divebell: {failure}\n").as_bytes())?
+            }
+            Cause::Platform => tracing::error!(%failure, "the worker failed while a program ran on private data"),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    async fn screen_and_publish(
+        &self,
+        ended: &Ended<'_>,
+        mut collected: Collected,
+        policy: &OutputPolicy,
+    ) -> Result<Outcome, Failure> {
+        let mut outcome = self.describe(ended, &collected);
         if policy.logs == policy::Logs::Withhold {
             // Ocean gives an algorithm a folder for logs too.
             let is_ocean_log =
@@ -48,38 +85,33 @@ impl Attempt<'_> {
             collected.files.retain(|found| !screen::is_log(found) && !is_ocean_log(found));
             outcome.exit_code = outcome.exit_code.map(|code| i64::from(code != 0));
         }
-        if let Some(oversight) = oversight {
+        if self.job.oversight.is_some() {
             // Another attempt would let out a second set of results for one job.
             outcome.retryable = false;
-            match screen::check(self, oversight, &policy, &collected.files, ended.mounts).await {
-                Ok(tally) => outcome.tally = Some(tally),
-                Err(failure) => return Ok(Outcome { evidence, ..failure.into_outcome(orchestrator.clock.now()) }),
-            }
+            outcome.tally = Some(screen::check(self, policy, &collected.files, ended.mounts).await?);
         }
         if policy.screens() {
             self.keeper.enter(Phase::Publishing).await?;
         }
-        let outcome = self.finishing("publishing", self.publish(outcome, &collected)).await?;
-        Ok(Outcome { at: orchestrator.clock.now(), evidence, ..outcome })
+        self.finishing("publishing", self.publish(outcome, &collected)).await
     }
 
-    /// Anyone may read the reason before the results are released, so under a policy it holds no number that the
-    /// program chose.
-    fn describe(&self, ended: &Ended<'_>, collected: &Collected, policy: &OutputPolicy) -> Outcome {
+    /// Anyone may read the reason before the results are released, so on private data it holds nothing that the program
+    /// chose.
+    fn describe(&self, ended: &Ended<'_>, collected: &Collected) -> Outcome {
         let now = self.context.orchestrator.clock.now();
+        let is_overseen = self.job.oversight.is_some();
         let mut outcome = match (ended.exit.clone(), collected.refused.clone()) {
-            (Ok(_), None) if policy.screens() => Outcome::new(now, Cause::Exited, "the program ended"),
+            (Ok(_), None) if is_overseen => Outcome::new(now, Cause::Exited, "the program ended"),
             (Ok(code), None) => Outcome::new(now, Cause::Exited, format!("the program exited with code {code}")),
-            (Err(Failure { cause: Cause::Crashed, .. }), _) if policy.screens() => {
-                Outcome::new(now, Cause::Crashed, "the program crashed")
-            }
+            (Err(failure), _) if is_overseen => failure.in_fixed_words().into_outcome(now),
             (Ok(_), Some(failure)) | (Err(failure), _) => failure.into_outcome(now),
         };
-        if collected.left_out > 0 && !policy.screens() {
+        if collected.left_out > 0 && !is_overseen {
             outcome.reason +=
                 &format!("; left out of the results: {} (links, special files or unusable names)", collected.left_out);
         }
-        if ended.logs.was_cut() && policy.logs == policy::Logs::Release {
+        if ended.logs.was_cut() && !is_overseen {
             outcome.reason +=
                 &format!("; its output was cut at the limit of {}", format_bytes(self.context.settings.max_log_bytes));
         }

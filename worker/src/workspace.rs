@@ -11,9 +11,15 @@ use crate::failure::{Failure, blocking};
 
 /// This file says that the workspace's container may still exist.
 pub(crate) const CONTAINER_MARK: &str = "container";
+/// The least that a file, folder or link costs, so that countless empty ones pass the disk limit too.
+pub(crate) const ENTRY_BYTES: u64 = 4096;
+/// How deep inputs and what a program writes may go. Every use of a path takes time for each of its parts.
+pub(crate) const MAX_LEVELS: usize = 100;
 const SCRATCH_PATH: &str = "/tmp";
 /// Deeper than this, what a program left is moved up before it is removed, so that no path grows too long.
 const MAX_REMOVAL_DEPTH: usize = 12;
+/// A folder with more folders than this in it is read in parts, so that their paths take little memory.
+const REMOVALS_AT_ONCE: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Mount {
@@ -132,6 +138,9 @@ pub(crate) fn remove_tree(workspace: &Path) -> io::Result<()> {
             } else if path != mark {
                 fs::remove_file(path)?;
             }
+            if folders.len() >= before + REMOVALS_AT_ONCE {
+                break;
+            }
         }
         // A folder that had folders in it is read again once they are gone.
         if folders.len() == before {
@@ -149,12 +158,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_deep_tree_goes_and_what_it_links_to_stays() {
+    fn a_deep_and_wide_tree_goes_and_what_it_links_to_stays() {
         let outside = tempfile::tempdir().unwrap();
         let (workspace, kept) = (outside.path().join("workspace"), outside.path().join("kept"));
         let deep = workspace.join("d/".repeat(100));
         fs::create_dir_all(&deep).unwrap();
         fs::create_dir_all(kept.join("inner")).unwrap();
+        for name in 0..=REMOVALS_AT_ONCE {
+            fs::create_dir(workspace.join(name.to_string())).unwrap();
+        }
         std::os::unix::fs::symlink(&kept, deep.join("link")).unwrap();
         fs::set_permissions(&deep, Permissions::from_mode(0o000)).unwrap();
         remove_tree(&workspace).unwrap();

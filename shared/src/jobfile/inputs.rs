@@ -9,6 +9,8 @@ use crate::job::{Input, ResultPath, Role, STDERR, STDOUT, Source, is_safe_relati
 
 const MAX_INPUTS: usize = 256;
 const MAX_RESULT_PATHS: usize = 32;
+/// A worker makes a folder for each part.
+const MAX_PATH_PARTS: usize = 100;
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -26,7 +28,11 @@ pub(super) fn absolute_path(field: &Field<'_>) -> Option<String> {
         let is_reserved = ["proc", "sys", "dev"].iter().any(|folder| Path::new(&relative).starts_with(folder));
         (is_safe_relative_path(&relative) && !is_reserved).then(|| format!("/{relative}"))
     };
-    field.parsed("a path below /, with no .. or \\, and outside /proc, /sys and /dev", normalise)
+    let path = field.parsed("a path below /, with no .. or \\, and outside /proc, /sys and /dev", normalise)?;
+    if path.matches('/').count() > MAX_PATH_PARTS {
+        return field.refuse(format!("is deeper than the limit of {MAX_PATH_PARTS} levels"));
+    }
+    Some(path)
 }
 
 fn is_inside(path: &str, folder: &str) -> bool {

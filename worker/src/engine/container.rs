@@ -9,7 +9,7 @@ use bollard::models::{
 };
 
 use super::docker::Image;
-use super::{Run, egress};
+use super::{Network, Run};
 use crate::Settings;
 use crate::failure::Failure;
 use crate::workspace::{Mount, make_writable_folder};
@@ -19,6 +19,8 @@ const NOBODY: u32 = 65_534;
 pub(super) const MAX_PROCESSES: u64 = 512;
 /// The kernel allows this many more, so that a program which it refuses is still found to be over the limit.
 const SPARE_PROCESSES: u64 = 64;
+/// A filter that was refused a process might take that for a pass, so it is ended long before the kernel would refuse.
+const SPARE_FILTER_PROCESSES: u64 = 3584;
 const MAX_OPEN_FILES: i64 = 8192;
 
 fn signed(number: u64) -> i64 {
@@ -37,7 +39,7 @@ fn user() -> String {
 pub(super) fn define(
     image: &Image,
     working_directory: Option<&str>,
-    network: &str,
+    network: Network<'_>,
     run: &Run<'_>,
     settings: &Settings,
 ) -> Result<ContainerCreateBody, Failure> {
@@ -47,10 +49,24 @@ pub(super) fn define(
         capabilities: Some(vec![vec!["gpu".into()]]),
         ..DeviceRequest::default()
     };
+    let (network, dns) = match network {
+        Network::None => ("none".to_owned(), None),
+        Network::Open => ("bridge".to_owned(), None),
+        Network::Fenced(egress) => {
+            (egress.network.clone(), Some(egress.resolvers.iter().map(ToString::to_string).collect()))
+        }
+    };
+    let spare_processes = if run.is_filter { SPARE_FILTER_PROCESSES } else { SPARE_PROCESSES };
+    let mut ulimits = vec![limit("core", 0), limit("nofile", MAX_OPEN_FILES)];
+    // This kills only the process that writes, and the rest of a filter could go on to pass the results.
+    if !run.is_filter {
+        // One byte over, so that a file which was stopped here is found to be over the disk limit.
+        ulimits.push(limit("fsize", signed(run.disk_limit.saturating_add(1))));
+    }
     let host_config = HostConfig {
         mounts: Some(mounts(image, run)?.into_iter().map(bind).collect()),
-        network_mode: Some(network.into()),
-        dns: (network == egress::NETWORK).then(|| settings.egress.resolvers.iter().map(ToString::to_string).collect()),
+        network_mode: Some(network),
+        dns,
         runtime: settings.docker_runtime.clone(),
         readonly_rootfs: Some(true),
         cap_drop: Some(vec!["ALL".into()]),
@@ -58,13 +74,8 @@ pub(super) fn define(
         nano_cpus: Some(signed(run.resources.millicores.saturating_mul(1_000_000))),
         memory: Some(signed(run.resources.memory_bytes)),
         memory_swap: Some(signed(run.resources.memory_bytes)),
-        pids_limit: Some(signed(MAX_PROCESSES + SPARE_PROCESSES)),
-        // One byte over, so that a file which was stopped here is found to be over the disk limit.
-        ulimits: Some(vec![
-            limit("fsize", signed(run.disk_limit.saturating_add(1))),
-            limit("core", 0),
-            limit("nofile", MAX_OPEN_FILES),
-        ]),
+        pids_limit: Some(signed(MAX_PROCESSES + spare_processes)),
+        ulimits: Some(ulimits),
         device_requests: (!run.gpus.is_empty()).then(|| vec![gpus]),
         // Output reaches the worker by attaching. The engine must keep no copy, nor send one anywhere.
         log_config: Some(HostConfigLogConfig { typ: Some("none".into()), config: None }),

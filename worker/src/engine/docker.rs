@@ -1,5 +1,6 @@
 //! Talks to the Docker engine: gets an image, and runs one container to its end.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
 
@@ -8,7 +9,8 @@ use bollard::container::LogOutput;
 use bollard::errors::Error;
 use bollard::models::ContainerCreateBody;
 use bollard::query_parameters::{
-    AttachContainerOptions, CreateContainerOptions, CreateImageOptions, RemoveContainerOptions, StatsOptions,
+    AttachContainerOptions, CreateContainerOptions, CreateImageOptions, EventsOptions, RemoveContainerOptions,
+    StatsOptions,
 };
 use divebell_shared::job::{Cause, Command};
 use divebell_shared::store::LogStream;
@@ -19,7 +21,7 @@ use tokio::time::timeout;
 
 use super::container::MAX_PROCESSES;
 use super::registry::{Registries, repository};
-use super::{Run, egress};
+use super::{Network, Run};
 use crate::Settings;
 use crate::failure::Failure;
 use crate::workspace::CONTAINER_MARK;
@@ -28,6 +30,8 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// For a pull that reports no progress.
 const PULL_IDLE_TIMEOUT: Duration = Duration::from_secs(120);
 const WATCH_PROCESSES_EVERY: Duration = Duration::from_secs(1);
+/// The engine can hear of a kill for lack of memory after it has heard of the container's exit.
+const LATE_NOTICE: Duration = Duration::from_millis(500);
 const REMOVE_ROUNDS: u32 = 5;
 const MAX_IMAGE_VOLUMES: usize = 64;
 /// How an end by SIGKILL is reported.
@@ -110,7 +114,7 @@ impl DockerEngine {
     }
 
     /// Pulls the image unless the engine has it.
-    pub(super) async fn image(&self, reference: &str) -> Result<Image, Failure> {
+    pub(crate) async fn image(&self, reference: &str) -> Result<Image, Failure> {
         let unlisted =
             || Failure::algorithm(format!("the image {reference} is not from one of DIVEBELL_ALLOWED_REGISTRIES"));
         if !self.registries.allows(reference) {
@@ -172,13 +176,15 @@ impl DockerEngine {
         }
     }
 
-    /// The name of the network for a job.
-    pub(super) async fn network(&self, is_wanted: bool, settings: &Settings) -> Result<&'static str, Failure> {
+    pub(super) async fn network<'a>(&self, is_wanted: bool, settings: &'a Settings) -> Result<Network<'a>, Failure> {
         match (is_wanted, &settings.allowed.trusted_base) {
-            (false, _) => Ok("none"),
+            (false, _) => Ok(Network::None),
             // The machine's own user needs no fence, and may have no right to build one.
-            (true, Some(_)) => Ok("bridge"),
-            (true, None) => settings.egress.fence(self.client().await?).await.map(|()| egress::NETWORK),
+            (true, Some(_)) => Ok(Network::Open),
+            (true, None) => {
+                settings.egress.fence(self.client().await?).await?;
+                Ok(Network::Fenced(&settings.egress))
+            }
         }
     }
 
@@ -198,7 +204,9 @@ impl DockerEngine {
             Command::Exec { entrypoint, parameters } => self.run_once(with(entrypoint, parameters), run, ending).await,
             Command::Shell(line) => {
                 match self.run_once(with(&["sh".into(), "-c".into(), line.clone()], &[]), run, ending.as_mut()).await {
-                    Err(failure) if failure.reason.contains("executable file not found") => {
+                    Err(Failure { cause: Cause::AlgorithmUnavailable, reason, .. })
+                        if reason.contains("executable file not found") =>
+                    {
                         let words: Vec<String> = line.split_whitespace().map(str::to_owned).collect();
                         self.run_once(with(&words, &[]), run, ending).await
                     }
@@ -250,6 +258,7 @@ impl DockerEngine {
         let options = AttachContainerOptions { stream: true, stdout: true, stderr: true, ..Default::default() };
         let mut output =
             docker.attach_container(name, Some(options)).await.map_err(|error| self.trouble(&error))?.output;
+        run.started.mark();
         docker.start_container(name, None).await.map_err(|error| self.not_started(&error))?;
         while let Some(piece) = output.next().await {
             match piece.map_err(|error| self.trouble(&error))? {
@@ -267,13 +276,27 @@ impl DockerEngine {
         if code == KILLED {
             return Err(Failure::out_of_memory(run.resources.memory_bytes));
         }
-        if code != 0 {
+        // A program may outlive the loss of one of its processes. A filter's verdict may not.
+        if code != 0 || run.is_filter {
             let state = docker.inspect_container(name, None).await.map_err(|error| self.trouble(&error))?.state;
-            if state.and_then(|state| state.oom_killed) == Some(true) {
+            let was_killed = state.and_then(|state| state.oom_killed) == Some(true);
+            if was_killed || (code == 0 && self.hears_of_memory_kill(docker, name).await?) {
                 return Err(Failure::out_of_memory(run.resources.memory_bytes));
             }
         }
         Ok(code)
+    }
+
+    async fn hears_of_memory_kill(&self, docker: &Docker, name: &str) -> Result<bool, Failure> {
+        let filters = [("container", name), ("event", "oom")].map(|(key, value)| (key.into(), vec![value.into()]));
+        // From the first second on, so that the engine repeats what it has heard already.
+        let options = EventsOptions { since: Some("1".into()), until: None, filters: Some(HashMap::from(filters)) };
+        match timeout(LATE_NOTICE, docker.events(Some(options)).next()).await {
+            Ok(Some(Ok(_))) => Ok(true),
+            Ok(Some(Err(error))) => Err(self.trouble(&error)),
+            Ok(None) => Err(self.unreachable("it closed the connection")),
+            Err(_) => Ok(false),
+        }
     }
 
     /// Kills and removes the workspace's container. Whether it is surely gone.

@@ -12,12 +12,12 @@ use sha2::{Digest, Sha256};
 use tokio::sync::OnceCell;
 use tokio_util::sync::CancellationToken;
 use wasmtime::component::ResourceTableError;
-use wasmtime::{Config, Engine, Module, Store, Trap, UpdateDeadline, Val};
+use wasmtime::{Config, Engine, ExternType, Module, Store, Trap, UpdateDeadline, Val};
 use wasmtime_wasi::I32Exit;
 
-use super::Run;
 use super::throttle::{self, Throttle};
 use super::wasi::{self, Guest, MAX_HANDLES};
+use super::{Run, Started};
 use crate::failure::{Failure, blocking};
 use crate::workspace::{Mount, Workspace};
 
@@ -40,11 +40,16 @@ pub(crate) struct WasmEngine {
     cache: Mutex<VecDeque<Cached>>,
 }
 
+pub(super) struct Loaded {
+    module: Module,
+    /// As the program would see it.
+    pub(super) path: String,
+    pub(super) sha256: String,
+}
+
 pub(crate) struct Program {
-    pub(super) module: Module,
-    /// Each with its path.
-    pub(super) imports: Vec<(String, Module)>,
-    pub(super) digests: Vec<String>,
+    pub(super) entry: Loaded,
+    pub(super) imports: Vec<Loaded>,
     pub(super) entrypoint: String,
     pub(super) arguments: Vec<String>,
 }
@@ -62,20 +67,23 @@ impl WasmEngine {
             .map_err(|cause| Failure::platform(format!("Wasmtime cannot run here: {cause}")))
     }
 
-    /// With its SHA-256. `path` is as the program would see it.
+    /// `path` is as the program would see it.
     pub(super) async fn module(
         &self,
         path: &str,
         workspace: &Workspace,
         mounts: &[Mount],
-    ) -> Result<(Module, String), Failure> {
+        is_private: bool,
+    ) -> Result<Loaded, Failure> {
         let mounted = mounts
             .iter()
             .find_map(|mount| Some((mount.host.clone(), Path::new(path).strip_prefix(&mount.guest).ok()?.to_owned())));
         let (base, rest) = mounted.unwrap_or_else(|| (workspace.root(), path.trim_start_matches('/').into()));
         let unreadable = |error: io::Error| Failure::algorithm(format!("the module {path} cannot be read: {error}"));
         let (bytes, digest) = blocking(move || read_module(&base, &rest)).await.map_err(unreadable)?;
-        let (cell, engine) = (self.cache_entry(digest, bytes.len()), self.engine()?);
+        // How soon a module is ready would tell whether it is a private one that was run before.
+        let cell = if is_private { Arc::default() } else { self.cache_entry(digest, bytes.len()) };
+        let engine = self.engine()?;
         let invalid = format!("{path} is not a valid WASM module");
         let compile = move || match bytes.starts_with(b"\0asm") {
             true => Module::from_binary(&engine, &bytes)
@@ -83,7 +91,8 @@ impl WasmEngine {
             // Wasmtime's own message would quote the file, which may be data.
             false => Err(Failure::algorithm(format!("{invalid}: it does not start with WASM's magic number"))),
         };
-        Ok((cell.get_or_try_init(|| blocking(compile)).await?.clone(), hex::encode(digest)))
+        let module = cell.get_or_try_init(|| blocking(compile)).await?.clone();
+        Ok(Loaded { module, path: path.to_owned(), sha256: hex::encode(digest) })
     }
 
     fn cache_entry(&self, digest: [u8; 32], size: usize) -> Arc<OnceCell<Module>> {
@@ -123,11 +132,12 @@ fn read_module(base: &Path, rest: &Path) -> io::Result<(Vec<u8>, [u8; 32])> {
 
 impl Program {
     pub(super) async fn run(self, run: &Run<'_>, ending: impl Future<Output = Failure>) -> Result<i64, Failure> {
-        let engine = self.module.engine().clone();
+        let engine = self.entry.module.engine().clone();
         let mut store = Store::new(&engine, Guest::new(run, &self.arguments)?);
         store.limiter(|guest| &mut guest.limits);
         store.set_epoch_deadline(1);
         let millicores = run.resources.millicores;
+        let started = run.started.clone();
 
         // A thread of its own, so that a program which only computes holds up nothing else.
         let (kill, runtime) = (CancellationToken::new(), tokio::runtime::Handle::current());
@@ -147,7 +157,7 @@ impl Program {
                     }),
                 ))
             });
-            let result = runtime.block_on(killed.run_until_cancelled(self.call(&mut store)));
+            let result = runtime.block_on(killed.run_until_cancelled(self.call(&mut store, &started)));
             result.unwrap_or_else(|| Err(Failure::new(Cause::Cancelled, "killed")))
         }));
         let tick = async {
@@ -171,8 +181,8 @@ impl Program {
         }
     }
 
-    async fn call(&self, store: &mut Store<Guest>) -> Result<i64, Failure> {
-        let result = self.start(store).await;
+    async fn call(&self, store: &mut Store<Guest>, started: &Started) -> Result<i64, Failure> {
+        let result = self.start(store, started).await;
         let code = match &result {
             Ok(code) => Some(*code),
             Err(Stopped::Running(error)) => error.downcast_ref::<I32Exit>().map(|exit| i64::from(exit.0)),
@@ -197,23 +207,30 @@ impl Program {
         })
     }
 
-    async fn start(&self, store: &mut Store<Guest>) -> Result<i64, Stopped> {
-        let mut linker = wasi::linker(self.module.engine()).map_err(Stopped::Loading)?;
-        for (path, module) in &self.imports {
+    async fn start(&self, store: &mut Store<Guest>, started: &Started) -> Result<i64, Stopped> {
+        let missing = || {
+            let message = format!("it exports no function {} that takes no arguments", self.entrypoint);
+            Stopped::Loading(wasmtime::Error::msg(message))
+        };
+        // Before anything runs, so that the reason can name this mistake on private data too.
+        let export = self.entry.module.get_export(&self.entrypoint);
+        if !matches!(export, Some(ExternType::Func(function)) if function.params().len() == 0) {
+            return Err(missing());
+        }
+        let mut linker = wasi::linker(self.entry.module.engine()).map_err(Stopped::Loading)?;
+        for Loaded { module, path, .. } in &self.imports {
             let instance = linker.instantiate_pre(module).map_err(Stopped::Loading)?;
+            started.mark();
             let instance = instance.instantiate_async(&mut *store).await.map_err(Stopped::Running)?;
             let file = Path::new(path);
             for name in [Some(file.as_os_str()), file.file_name(), file.file_stem()].into_iter().flatten() {
                 linker.instance(&mut *store, &name.to_string_lossy(), instance).map_err(Stopped::Loading)?;
             }
         }
-        let instance = linker.instantiate_pre(&self.module).map_err(Stopped::Loading)?;
+        let instance = linker.instantiate_pre(&self.entry.module).map_err(Stopped::Loading)?;
+        started.mark();
         let instance = instance.instantiate_async(&mut *store).await.map_err(Stopped::Running)?;
-        let entry =
-            instance.get_func(&mut *store, &self.entrypoint).filter(|entry| entry.ty(&*store).params().len() == 0);
-        let missing =
-            || wasmtime::Error::msg(format!("it exports no function {} that takes no arguments", self.entrypoint));
-        let entry = entry.ok_or_else(|| Stopped::Loading(missing()))?;
+        let entry = instance.get_func(&mut *store, &self.entrypoint).ok_or_else(missing)?;
         // A library module sets itself up in this.
         if let Ok(initialize) = instance.get_typed_func::<(), ()>(&mut *store, "_initialize") {
             initialize.call_async(&mut *store, ()).await.map_err(Stopped::Running)?;
@@ -224,7 +241,7 @@ impl Program {
 }
 
 enum Stopped {
-    /// Before any of the program ran, so the message cannot depend on data.
+    /// The modules do not fit together. The message can depend on data, if an imported module has run by then.
     Loading(wasmtime::Error),
     Running(wasmtime::Error),
 }

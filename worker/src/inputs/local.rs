@@ -7,8 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use divebell_shared::job::{CreateAs, EngineKind, Input};
 
-use super::Fault;
-use super::save::{self, Budget};
+use super::{Budget, Fault, save};
 use crate::attempt::Attempt;
 use crate::failure::blocking;
 use crate::workspace::{Mount, make_folders};
@@ -44,7 +43,7 @@ pub(super) async fn provide(
     let target = attempt.workspace.inside(&input.target);
     if !needs_copy {
         if about.is_dir() {
-            make_folders(&target)?
+            save::folder(&target, budget)?
         } else {
             drop(save::create(&target, budget)?)
         }
@@ -55,10 +54,13 @@ pub(super) async fn provide(
     }
     let budget = budget.clone();
     blocking(move || {
-        make_folders(target.parent().unwrap_or(&target))?;
-        // A second name costs nothing, and the program gets it read-only.
-        if engine == EngineKind::Wasm && fs::hard_link(&host, &target).is_ok() {
-            return Ok(None);
+        // A second name takes no room for the bytes, and the program gets it read-only.
+        if engine == EngineKind::Wasm {
+            budget.spend_on_path(&target)?;
+            make_folders(target.parent().unwrap_or(&target))?;
+            if fs::hard_link(&host, &target).is_ok() {
+                return Ok(None);
+            }
         }
         copy(&host, &target, &budget).map(|()| None)
     })

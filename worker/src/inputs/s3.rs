@@ -5,8 +5,7 @@ use std::path::Path;
 use divebell_shared::job::{S3Source, is_safe_relative_path};
 use futures::{StreamExt, TryStreamExt, stream};
 
-use super::Fault;
-use super::save::{self, Budget};
+use super::{Budget, Fault, save};
 use crate::attempt::Attempt;
 
 const OBJECTS_AT_ONCE: usize = 8;

@@ -4,8 +4,6 @@ use std::fs::{File, Permissions};
 use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use divebell_shared::blobs::ByteStream;
 use divebell_shared::origin;
@@ -13,42 +11,21 @@ use futures::StreamExt;
 use sha2::{Digest, Sha256};
 use tokio::io::AsyncWriteExt;
 
-use super::Fault;
+use super::{Budget, Fault};
 use crate::failure::blocking;
 use crate::workspace::make_folders;
 
 const BUFFER_BYTES: usize = 1 << 20;
-/// What any file or folder costs, so that countless empty ones pass the limit too.
-const ENTRY_BYTES: u64 = 4096;
-
-#[derive(Clone)]
-pub(super) struct Budget {
-    room: u64,
-    spent: Arc<AtomicU64>,
-}
-
-impl Budget {
-    pub(super) fn new(room: u64) -> Self {
-        Self { room, spent: Arc::default() }
-    }
-
-    pub(super) fn spent(&self) -> u64 {
-        self.spent.load(Ordering::Relaxed)
-    }
-
-    fn spend(&self, bytes: u64) -> Result<(), Fault> {
-        if self.spent.fetch_add(bytes, Ordering::Relaxed) + bytes > self.room { Err(Fault::OverDisk) } else { Ok(()) }
-    }
-}
 
 pub(super) fn folder(path: &Path, budget: &Budget) -> Result<(), Fault> {
-    budget.spend(ENTRY_BYTES)?;
+    budget.spend_on_path(path)?;
     Ok(make_folders(path)?)
 }
 
 /// Readable and runnable by the container's user. The mount is what keeps it from being written.
 pub(super) fn create(path: &Path, budget: &Budget) -> Result<File, Fault> {
-    folder(path.parent().unwrap_or(path), budget)?;
+    budget.spend_on_path(path)?;
+    make_folders(path.parent().unwrap_or(path))?;
     let file = File::create(path)?;
     file.set_permissions(Permissions::from_mode(0o755))?;
     Ok(file)

@@ -6,8 +6,7 @@ use divebell_shared::job::VaultInput;
 use divebell_shared::vault::File;
 use futures::{StreamExt, TryStreamExt, stream};
 
-use super::Fault;
-use super::save::{self, Budget};
+use super::{Budget, Fault, save};
 use crate::attempt::Attempt;
 
 const FILES_AT_ONCE: usize = 8;

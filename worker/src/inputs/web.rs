@@ -1,15 +1,18 @@
 //! Inputs from a URL, and from IPFS through the operator's gateway.
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use divebell_shared::Secret;
 use divebell_shared::job::is_safe_relative_path;
 use divebell_shared::ocean::files::HttpFetch;
-use divebell_shared::origin::Origins;
+use divebell_shared::origin::{self, Origins};
 use divebell_shared::web::{last_segment, under};
+use futures::TryStreamExt;
+use tokio_util::io::{StreamReader, SyncIoBridge};
 
-use super::save::{self, Budget};
-use super::{Fault, archive};
+use super::{Budget, Fault, archive, save};
 use crate::attempt::Attempt;
 use crate::failure::blocking;
 
@@ -35,13 +38,13 @@ pub(super) async fn ipfs(attempt: &Attempt<'_>, cid: &Secret, target: &Path, bud
     if opened.media_type() != Some(TAR) {
         return save::stream(opened.body, target, None, budget).await;
     }
-    // Saved first, so that a gateway that breaks off is told from an archive that is at fault.
-    let packed = attempt.workspace.path().join("ipfs.tar");
-    save::stream(opened.body, &packed, None, &Budget::new(attempt.disk_limit)).await?;
+    // Noted, so that a gateway that breaks off is told from an archive that is at fault.
+    let broke_off = Arc::new(AtomicBool::new(false));
+    let noted = broke_off.clone();
+    let body = opened.body.inspect_err(move |_| noted.store(true, Ordering::Relaxed));
+    // Unpacked as it comes, since a saved archive would double the room that the input takes.
+    let packed = SyncIoBridge::new(StreamReader::new(body));
     let (target, budget) = (target.to_owned(), budget.clone());
-    blocking(move || {
-        archive::unpack(std::io::BufReader::new(std::fs::File::open(&packed)?), &target, true, &budget)?;
-        Ok(std::fs::remove_file(packed)?)
-    })
-    .await
+    let unpacked = blocking(move || archive::unpack(packed, &target, true, &budget)).await;
+    if broke_off.load(Ordering::Relaxed) { Err(origin::Error::Interrupted.into()) } else { unpacked }
 }

@@ -1,22 +1,22 @@
 //! Looks for a verbatim run of an input among the outputs.
 //!
-//! The smaller side is cut into blocks of half the run's length, whose hashes are kept. Every shared run holds one of
-//! them whole, so one pass of a rolling hash over the larger side finds it, and the files then show its true length.
+//! The smaller side is cut into blocks of half the run's length. Every shared run holds one of them whole, so one pass of
+//! a rolling hash over the larger side finds the blocks that may be part of a copy. Most often there are none. If there
+//! are, a second pass looks for each whole run around them. No likeness, however frequent, makes it skip anything.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 
 use divebell_shared::receipt::visit_files;
+use tokio_util::sync::CancellationToken;
 
-/// About 50 MiB. With more blocks than this they are made longer, and shorter runs can go unseen.
-const MAX_BLOCKS: u64 = 900_000;
+/// What bounds the memory. More pieces than this are looked for in further passes.
+const PIECES_AT_ONCE: usize = 900_000;
 /// An input shorter than this is too likely to occur by chance.
-const MIN_INPUT_BYTES: u64 = 16;
-/// A block that keeps turning up in runs that are too short, such as a log's common prefix, is given up.
-const MAX_NEAR_MISSES: u8 = 16;
+const MIN_INPUT_BYTES: usize = 16;
 const CHUNK_BYTES: usize = 256 << 10;
 const FILTER_BITS: u32 = 24;
 /// Any large odd number would do.
@@ -24,56 +24,82 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 struct Member {
     path: PathBuf,
-    length: u64,
-    /// How long a run must be to count, as far as this file has a say.
-    enough: u64,
+    length: usize,
 }
 
-struct Block {
-    member: usize,
-    offset: u64,
-    misses: u8,
+impl Member {
+    fn read(&self, offset: usize, length: usize) -> io::Result<Vec<u8>> {
+        let mut bytes = vec![0; length];
+        File::open(&self.path)?.read_exact_at(&mut bytes, offset as u64)?;
+        Ok(bytes)
+    }
 }
 
-struct Index<'a> {
-    members: &'a [Member],
-    block_bytes: usize,
-    blocks: HashMap<u64, Block>,
-    /// Spares nearly every position the look into the map.
-    filter: Vec<u64>,
+/// Some bytes of a file, by their hash. Their length is that of the search which they are part of.
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    hash: u64,
+    member: &'a Member,
+    offset: usize,
 }
 
 /// Whether the outputs hold `run_bytes` of one input in a row, or the whole of a shorter input.
-pub(super) fn finds_copy(inputs: &[PathBuf], outputs: &[PathBuf], run_bytes: u64) -> io::Result<bool> {
-    let mut inputs = members(inputs, |length| length.min(run_bytes))?;
-    inputs.retain(|input| input.length >= MIN_INPUT_BYTES);
-    let outputs = members(outputs, |_| run_bytes)?;
-    let Some(shortest) = inputs.iter().map(|input| input.enough).min() else { return Ok(false) };
-    let total = |side: &[Member]| side.iter().map(|member| member.length).sum::<u64>();
-    let (small, large) = if total(&inputs) <= total(&outputs) { (inputs, outputs) } else { (outputs, inputs) };
-    let block_bytes = (shortest / 2).max(total(&small).div_ceil(MAX_BLOCKS));
-    let mut index = Index::of(&small, usize::try_from(block_bytes).map_err(io::Error::other)?)?;
-    for member in large.iter().filter(|member| member.length >= block_bytes) {
-        if !index.blocks.is_empty() && index.scan(member)? {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+/// It is an error if `stop` is cancelled before the answer is known.
+pub(super) fn finds_copy(
+    inputs: &[PathBuf],
+    outputs: &[PathBuf],
+    run_bytes: u64,
+    stop: &CancellationToken,
+) -> io::Result<bool> {
+    let run_bytes = usize::try_from(run_bytes).map_err(io::Error::other)?;
+    let (long, short): (Vec<_>, Vec<_>) = members(inputs)?.into_iter().partition(|input| input.length >= run_bytes);
+    let outputs = members(outputs)?;
+    let total = |side: &[Member]| side.iter().map(|member| member.length).sum::<usize>();
+    let (small, large) = if total(&long) <= total(&outputs) { (&long, &outputs) } else { (&outputs, &long) };
+    let search = |files| Search { files, stop, pieces_at_once: PIECES_AT_ONCE };
+    Ok(search(large).finds_run_of(small, run_bytes)? || search(&outputs).finds_whole(&short)?)
 }
 
-fn members(roots: &[PathBuf], enough: impl Fn(u64) -> u64) -> io::Result<Vec<Member>> {
+fn members(roots: &[PathBuf]) -> io::Result<Vec<Member>> {
     let mut members = Vec::new();
     for root in roots {
         visit_files(root, |path, length| {
-            members.push(Member { path: path.to_owned(), length, enough: enough(length) });
+            let length = usize::try_from(length).unwrap_or(usize::MAX);
+            if length >= MIN_INPUT_BYTES {
+                members.push(Member { path: path.to_owned(), length });
+            }
             true
         })?;
     }
     Ok(members)
 }
 
+/// Padding is in many files, and copies nothing.
+fn is_padding(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| Some(byte) == bytes.first())
+}
+
 fn hash(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0, |hash: u64, byte| hash.wrapping_add(u64::from(*byte)).wrapping_mul(MULTIPLIER))
+}
+
+/// The [`hash`] of a window that moves on by a byte at a time.
+struct Rolling {
+    hash: u64,
+    /// What the window's first byte has been multiplied by.
+    leaving: u64,
+}
+
+impl Rolling {
+    fn over(window: &[u8]) -> Self {
+        Self { hash: hash(window), leaving: window.iter().fold(1, |power: u64, _| power.wrapping_mul(MULTIPLIER)) }
+    }
+
+    fn roll(&mut self, old: u8, new: u8) -> u64 {
+        let without_old = self.hash.wrapping_sub(u64::from(old).wrapping_mul(self.leaving));
+        self.hash = without_old.wrapping_add(u64::from(new)).wrapping_mul(MULTIPLIER);
+        self.hash
+    }
 }
 
 /// The word and the bit of the filter.
@@ -82,72 +108,163 @@ fn place(hash: u64) -> (usize, u64) {
     (usize::try_from(bit / 64).unwrap_or_default(), 1 << (bit % 64))
 }
 
-impl<'a> Index<'a> {
-    fn of(members: &'a [Member], block_bytes: usize) -> io::Result<Self> {
-        let mut index = Self { members, block_bytes, blocks: HashMap::new(), filter: vec![0; 1 << (FILTER_BITS - 6)] };
-        let mut block = vec![0; block_bytes];
-        for (member, Member { path, length, .. }) in members.iter().enumerate() {
-            let mut reader = BufReader::with_capacity(CHUNK_BYTES, File::open(path)?);
-            for number in 0..length / block_bytes as u64 {
-                reader.read_exact(&mut block)?;
-                // Padding is in many files, and copies nothing.
-                if block.iter().any(|byte| Some(byte) != block.first()) {
-                    let (hash, offset) = (hash(&block), number * block_bytes as u64);
-                    let (word, bit) = place(hash);
-                    index.filter[word] |= bit;
-                    index.blocks.entry(hash).or_insert(Block { member, offset, misses: 0 });
-                }
-            }
-        }
-        Ok(index)
+/// Every run of `run_bytes` that holds the whole block.
+fn runs_around(block: Piece<'_>, block_bytes: usize, run_bytes: usize) -> io::Result<Vec<Piece<'_>>> {
+    let Piece { member, offset, .. } = block;
+    let first = (offset + block_bytes).saturating_sub(run_bytes);
+    let last = offset.min(member.length - run_bytes);
+    let bytes = member.read(first, last - first + run_bytes)?;
+    let (window, rest) = bytes.split_at(run_bytes);
+    let mut rolling = Rolling::over(window);
+    let hashes = [rolling.hash].into_iter().chain(bytes.iter().zip(rest).map(|(old, new)| rolling.roll(*old, *new)));
+    Ok(hashes.zip(first..).map(|(hash, offset)| Piece { hash, member, offset }).collect())
+}
+
+/// The files that are searched.
+struct Search<'a> {
+    files: &'a [Member],
+    stop: &'a CancellationToken,
+    pieces_at_once: usize,
+}
+
+impl Search<'_> {
+    fn check_stop(&self) -> io::Result<()> {
+        if self.stop.is_cancelled() { Err(io::ErrorKind::TimedOut.into()) } else { Ok(()) }
     }
 
-    fn scan(&mut self, member: &Member) -> io::Result<bool> {
-        let (file, width) = (File::open(&member.path)?, self.block_bytes);
-        let leaving = (0..width).fold(1_u64, |power, _| power.wrapping_mul(MULTIPLIER));
-        // The last `width` bytes, then the next chunk. Zeros before the start add nothing to the hash.
-        let mut buffer = vec![0; width + CHUNK_BYTES];
-        let (mut rolling, mut end) = (0_u64, 0_u64);
-        loop {
-            let count = (&file).read(&mut buffer[width..])?;
-            if count == 0 {
-                return Ok(false);
-            }
-            for (old, new) in buffer.iter().zip(&buffer[width..width + count]) {
-                let without_old = rolling.wrapping_sub(u64::from(*old).wrapping_mul(leaving));
-                rolling = without_old.wrapping_add(u64::from(*new)).wrapping_mul(MULTIPLIER);
-                end += 1;
-                let (word, bit) = place(rolling);
-                if self.filter[word] & bit != 0
-                    && let Some(start) = end.checked_sub(width as u64)
-                    && self.confirm(rolling, member, &file, start)?
-                {
+    /// Whether the files hold `run_bytes` of one of `sources` in a row.
+    fn finds_run_of(&self, sources: &[Member], run_bytes: usize) -> io::Result<bool> {
+        let block_bytes = (run_bytes / 2).max(1);
+        let mut bytes = vec![0; block_bytes];
+        let mut blocks = Vec::new();
+        for member in sources.iter().filter(|member| member.length >= run_bytes) {
+            let mut reader = BufReader::with_capacity(CHUNK_BYTES, File::open(&member.path)?);
+            for number in 0..member.length / block_bytes {
+                self.check_stop()?;
+                reader.read_exact(&mut bytes)?;
+                if !is_padding(&bytes) {
+                    blocks.push(Piece { hash: hash(&bytes), member, offset: number * block_bytes });
+                }
+                let is_full = blocks.len() >= self.pieces_at_once;
+                if is_full && self.finds_run_around(std::mem::take(&mut blocks), block_bytes, run_bytes)? {
                     return Ok(true);
                 }
             }
-            buffer.copy_within(count..count + width, 0);
         }
+        self.finds_run_around(blocks, block_bytes, run_bytes)
     }
 
-    fn confirm(&mut self, hash: u64, member: &Member, file: &File, offset: u64) -> io::Result<bool> {
-        let Some(block) = self.blocks.get_mut(&hash).filter(|block| block.misses < MAX_NEAR_MISSES) else {
+    fn finds_run_around(&self, blocks: Vec<Piece<'_>>, block_bytes: usize, run_bytes: usize) -> io::Result<bool> {
+        let mut runs = Vec::new();
+        for block in self.candidates(blocks, block_bytes)? {
+            runs.extend(runs_around(block, block_bytes, run_bytes)?);
+            if runs.len() >= self.pieces_at_once && self.finds_any(std::mem::take(&mut runs), run_bytes)? {
+                return Ok(true);
+            }
+        }
+        self.finds_any(runs, run_bytes)
+    }
+
+    /// Whether the files hold the whole of one of `sources`. Each length takes a pass, so their starts are looked for
+    /// first, in one pass for each power of two.
+    fn finds_whole(&self, sources: &[Member]) -> io::Result<bool> {
+        let mut starts = BTreeMap::<usize, Vec<Piece<'_>>>::new();
+        for member in sources {
+            self.check_stop()?;
+            let width = 1 << member.length.ilog2();
+            starts.entry(width).or_default().push(Piece { hash: hash(&member.read(0, width)?), member, offset: 0 });
+        }
+        let mut wholes = BTreeMap::<usize, Vec<Piece<'_>>>::new();
+        for (width, pieces) in starts {
+            for Piece { member, .. } in self.candidates(pieces, width)? {
+                let bytes = member.read(0, member.length)?;
+                if !is_padding(&bytes) {
+                    wholes.entry(member.length).or_default().push(Piece { hash: hash(&bytes), member, offset: 0 });
+                }
+            }
+        }
+        for (width, pieces) in wholes {
+            if self.finds_any(pieces, width)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The pieces whose hashes occur in the files.
+    fn candidates<'p>(&self, mut pieces: Vec<Piece<'p>>, width: usize) -> io::Result<Vec<Piece<'p>>> {
+        let mut seen = HashSet::new();
+        self.scan(&mut pieces, width, |_, alike| {
+            seen.extend(alike.first().map(|piece| piece.hash));
+            Ok(false)
+        })?;
+        pieces.retain(|piece| seen.contains(&piece.hash));
+        Ok(pieces)
+    }
+
+    /// Whether one of the pieces occurs in the files, byte for byte.
+    fn finds_any(&self, mut pieces: Vec<Piece<'_>>, width: usize) -> io::Result<bool> {
+        self.scan(&mut pieces, width, |window, alike| {
+            for piece in alike {
+                self.check_stop()?;
+                if piece.member.read(piece.offset, width)? == window {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        })
+    }
+
+    /// Calls `is_found` with each window of the files that has the hash of some pieces, and those pieces, until that
+    /// returns true.
+    fn scan(
+        &self,
+        pieces: &mut [Piece<'_>],
+        width: usize,
+        mut is_found: impl FnMut(&[u8], &[Piece<'_>]) -> io::Result<bool>,
+    ) -> io::Result<bool> {
+        if pieces.is_empty() {
             return Ok(false);
+        }
+        pieces.sort_unstable_by_key(|piece| piece.hash);
+        // Spares nearly every position the search among the pieces.
+        let mut filter = vec![0_u64; 1 << (FILTER_BITS - 6)];
+        for (word, bit) in pieces.iter().map(|piece| place(piece.hash)) {
+            filter[word] |= bit;
+        }
+        let mut look = |hash: u64, window: &[u8]| {
+            let from = &pieces[pieces.partition_point(|piece| piece.hash < hash)..];
+            if from.first().is_none_or(|piece| piece.hash != hash) {
+                return Ok(false);
+            }
+            is_found(window, &from[..from.partition_point(|piece| piece.hash == hash)])
         };
-        block.misses += 1;
-        let other = &self.members[block.member];
-        let enough = member.enough.min(other.enough);
-        let back = enough.min(offset).min(block.offset);
-        let ahead = enough.min(member.length - offset).min(other.length - block.offset);
-        let read = |file: &File, at: u64| {
-            let mut bytes = vec![0; usize::try_from(back + ahead).map_err(io::Error::other)?];
-            file.read_exact_at(&mut bytes, at - back).map(|()| bytes)
-        };
-        let (ours, theirs) = (read(file, offset)?, read(&File::open(&other.path)?, block.offset)?);
-        let pairs = || ours.iter().zip(&theirs);
-        let middle = usize::try_from(back).map_err(io::Error::other)?;
-        let before = pairs().take(middle).rev().take_while(|(a, b)| a == b).count();
-        let after = pairs().skip(middle).take_while(|(a, b)| a == b).count();
-        Ok((before + after) as u64 >= enough)
+        // The last window, then the next chunk.
+        let mut buffer = vec![0; width + CHUNK_BYTES];
+        for member in self.files.iter().filter(|member| member.length >= width) {
+            let mut file = File::open(&member.path)?;
+            file.read_exact(&mut buffer[..width])?;
+            let mut rolling = Rolling::over(&buffer[..width]);
+            if look(rolling.hash, &buffer[..width])? {
+                return Ok(true);
+            }
+            loop {
+                self.check_stop()?;
+                let count = file.read(&mut buffer[width..])?;
+                if count == 0 {
+                    break;
+                }
+                for at in 0..count {
+                    let hash = rolling.roll(buffer[at], buffer[at + width]);
+                    let (word, bit) = place(hash);
+                    if filter[word] & bit != 0 && look(hash, &buffer[at + 1..=at + width])? {
+                        return Ok(true);
+                    }
+                }
+                buffer.copy_within(count..count + width, 0);
+            }
+        }
+        Ok(false)
     }
 }
 
@@ -164,12 +281,59 @@ mod tests {
         (0_u32..).flat_map(|n| Sha256::digest(n.to_le_bytes())).map(|byte| byte & 0x7F | top_bit).take(length).collect()
     }
 
-    fn copies(input: &[u8], output: &[u8], run_bytes: u64) -> bool {
+    fn saved(files: &[&[u8]]) -> tempfile::TempDir {
         let folder = tempfile::tempdir().unwrap();
-        let [input_file, output_file] = ["in", "out"].map(|name| folder.path().join(name));
-        std::fs::write(&input_file, input).unwrap();
-        std::fs::write(&output_file, output).unwrap();
-        finds_copy(&[input_file], &[output_file], run_bytes).unwrap()
+        for (index, bytes) in files.iter().enumerate() {
+            std::fs::write(folder.path().join(index.to_string()), bytes).unwrap();
+        }
+        folder
+    }
+
+    fn copies_any(inputs: &[&[u8]], output: &[u8], run_bytes: u64) -> bool {
+        let (inputs, outputs) = (saved(inputs), saved(&[output]));
+        finds_copy(&[inputs.path().into()], &[outputs.path().into()], run_bytes, &CancellationToken::new()).unwrap()
+    }
+
+    fn copies(input: &[u8], output: &[u8], run_bytes: u64) -> bool {
+        copies_any(&[input], output, run_bytes)
+    }
+
+    #[test]
+    fn a_short_input_does_not_weaken_the_search_for_the_others() {
+        let table: Vec<u8> = noise(100_000, 0).iter().flat_map(|byte| [b'0' + byte % 3, b',']).collect();
+        let inputs = [&table[..], b"release 2024-05-16\n"];
+        assert!(copies_any(&inputs, &table[180_000..], 256));
+        assert!(!copies_any(&inputs, &table[table.len() - 255..], 256));
+    }
+
+    #[test]
+    fn runs_that_are_too_short_hide_no_copy_and_are_none() {
+        let secret = noise(256, 0);
+        let near_misses = [&secret[..255], &[0x80], &secret[1..], &[0x80]].concat().repeat(40);
+        // With the input as the smaller side, and as the larger.
+        for input in [secret.clone(), [&secret[..], &[0xFF; 50_000]].concat()] {
+            assert!(!copies(&input, &near_misses, 256));
+            assert!(copies(&input, &[&near_misses[..], &secret].concat(), 256));
+        }
+    }
+
+    #[test]
+    fn short_inputs_that_start_alike_are_each_found() {
+        let records: Vec<String> = (0..40).map(|n| format!("{{\"patient number\": {}}}", n * n)).collect();
+        let inputs: Vec<&[u8]> = records.iter().map(String::as_bytes).collect();
+        let near_misses = "{\"patient number\": ?}".repeat(40);
+        assert!(!copies_any(&inputs, near_misses.as_bytes(), 256));
+        for record in [&records[0], &records[39]] {
+            assert!(copies_any(&inputs, format!("{near_misses}{record}").as_bytes(), 256));
+        }
+    }
+
+    #[test]
+    fn a_search_that_is_stopped_gives_no_answer() {
+        let (inputs, outputs) = (saved(&[&noise(900, 0)]), saved(&[&noise(900, 0x80)]));
+        let stop = CancellationToken::new();
+        stop.cancel();
+        assert!(finds_copy(&[inputs.path().into()], &[outputs.path().into()], 256, &stop).is_err());
     }
 
     #[test]
@@ -198,6 +362,18 @@ mod tests {
             let input = noise(800, 0);
             let output = [&noise(around.0, 0x80)[..], &input[from..from + length], &noise(around.1, 0x80)].concat();
             prop_assert_eq!(copies(&input, &output, run as u64), length >= run);
+        }
+
+        /// With two letters nearly every block occurs, and many cases share a run.
+        #[test]
+        fn it_agrees_with_comparing_every_run_in_any_number_of_passes(source in "[ab]{300}", searched in "[ab]{300}", run in 16_usize..19, pieces_at_once in 5_usize..60) {
+            let block = run / 2;
+            let counts = |start: usize| (start.next_multiple_of(block)..=start + run - block).step_by(block).any(|at| !is_padding(&source.as_bytes()[at..at + block]));
+            let expected = (0..=source.len() - run).any(|start| counts(start) && searched.contains(&source[start..start + run]));
+            let folders = [&source, &searched].map(|text| saved(&[text.as_bytes()]));
+            let [sources, files] = folders.each_ref().map(|folder| members(&[folder.path().into()]).unwrap());
+            let search = Search { files: &files, stop: &CancellationToken::new(), pieces_at_once };
+            prop_assert_eq!(search.finds_run_of(&sources, run).unwrap(), expected);
         }
     }
 }

@@ -8,10 +8,9 @@ use std::time::Duration;
 use divebell_shared::job::{Cause, Command, Engine, Resources, Task};
 use divebell_shared::policy::Filter;
 
-use super::withheld;
 use crate::attempt::Attempt;
 use crate::collect::{self, Found};
-use crate::engine::{Logs, Program, Run};
+use crate::engine::{Logs, Program, Run, Started};
 use crate::failure::{Failure, blocking};
 use crate::workspace::{Workspace, make_folders};
 
@@ -20,6 +19,27 @@ const RESULTS: &str = "/results";
 const TIME_LIMIT: Duration = Duration::from_secs(600);
 /// Its own, since the consumer chooses the job's and could starve the filter.
 const RESOURCES: Resources = Resources { millicores: 1000, memory_bytes: 1 << 30, disk_bytes: 1 << 30, gpus: 0 };
+
+/// Before the program runs, since a job on private data gets no other attempt after that.
+pub(crate) async fn pull_filters(attempt: &Attempt<'_>) -> Result<(), Failure> {
+    let Some(oversight) = &attempt.job.oversight else { return Ok(()) };
+    for filter in &oversight.policy().filters {
+        match attempt.context.docker.image(&filter.image).await {
+            Ok(_) => {}
+            // Withholding is for good, and another attempt may yet get the image.
+            Err(failure) if failure.retryable => {
+                return Err(Failure::platform(format!("the data owner's filter could not be run: {failure}")));
+            }
+            Err(failure) => return Err(no_verdict(&failure)),
+        }
+    }
+    Ok(())
+}
+
+/// A filter that gives no verdict passes nothing.
+fn no_verdict(failure: &Failure) -> Failure {
+    Failure::withheld(&format!("the data owner's filter failed: {failure}"))
+}
 
 pub(super) async fn run(attempt: &Attempt<'_>, index: usize, filter: &Filter, files: &[Found]) -> Result<(), Failure> {
     let command = Command::Exec { entrypoint: filter.command.clone(), parameters: Vec::new() };
@@ -42,16 +62,11 @@ pub(super) async fn run(attempt: &Attempt<'_>, index: usize, filter: &Filter, fi
     workspace.remove().await;
     match exit {
         Ok(0) => Ok(()),
-        Ok(_) => Err(withheld("the data owner's filter blocked them")),
+        Ok(_) => Err(Failure::withheld("the data owner's filter blocked them")),
         Err(failure) if matches!(failure.cause, Cause::Platform | Cause::WorkerLost | Cause::WorkerDrained) => {
             Err(failure)
         }
-        // Withholding is for good, and another attempt may yet get a verdict.
-        Err(failure) if failure.retryable => {
-            Err(Failure::platform(format!("the data owner's filter could not be run: {failure}")))
-        }
-        // A filter that gives no verdict passes nothing.
-        Err(failure) => Err(withheld(&format!("the data owner's filter failed: {failure}"))),
+        Err(failure) => Err(no_verdict(&failure.in_fixed_words())),
     }
 }
 
@@ -68,11 +83,20 @@ async fn exit_code(attempt: &Attempt<'_>, task: &Task, workspace: &Workspace, fi
     })
     .await?;
     let (context, mounts) = (attempt.context, workspace.mounts());
-    let program =
-        attempt.finishing("pulling the filter", Program::prepare(context, &task.engine, workspace, &mounts)).await?;
+    let program = attempt.finishing("pulling the filter", Program::prepare(attempt, &task.engine, &mounts)).await?;
     let (logs, disk_limit) = (Logs::create(workspace, true, 0)?, RESOURCES.disk_bytes);
-    let run =
-        Run { task, env: BTreeMap::new(), mounts, resources: RESOURCES, gpus: &[], logs: &logs, workspace, disk_limit };
+    let run = Run {
+        task,
+        env: BTreeMap::new(),
+        mounts,
+        resources: RESOURCES,
+        gpus: &[],
+        logs: &logs,
+        workspace,
+        disk_limit,
+        started: Started::default(),
+        is_filter: true,
+    };
     let ending = async {
         tokio::select! {
             failure = attempt.keeper.abandoned() => failure,
@@ -80,5 +104,8 @@ async fn exit_code(attempt: &Attempt<'_>, task: &Task, workspace: &Workspace, fi
             () = tokio::time::sleep(TIME_LIMIT) => Failure::new(Cause::TimedOut, "it passed its time limit of 600 s"),
         }
     };
-    program.run(context, run, ending).await
+    let code = program.run(context, run, ending).await?;
+    // It may have passed the limit since the last look.
+    collect::measure_disk(workspace, disk_limit).await?;
+    Ok(code)
 }
