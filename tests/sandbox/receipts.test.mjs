@@ -7,8 +7,10 @@ import { Wallet, utils } from 'ethers'
 import { assertRefused, sha256 } from '../jobs/support/api.mjs'
 import { assertEnded, divebell, json, output } from '../jobs/support/command.mjs'
 import { PROBE, container, file, folder, inline, wasm } from '../jobs/support/files.mjs'
+import { archive } from './support/archive.mjs'
 import { Consumer, assertCompleted, open } from './support/consumer.mjs'
 import { PINNED_BUSYBOX } from './support/images.mjs'
+import { program } from './support/modules.mjs'
 import { Dataset } from './support/owner.mjs'
 
 const provider = await open()
@@ -46,6 +48,9 @@ test('`verify` passes the downloaded results offline, and names any that were ch
     [(at) => writeFileSync(at('exitCode'), '0'), /exitCode differs from the receipt/],
     [(at) => rmSync(at('stdout')), /stdout is missing/],
     [(at) => writeFileSync(at('outputs/extra'), ''), /outputs\/extra is not in the receipt/],
+    [(at) => symlinkSync('mean', at('outputs/link')), /outputs\/link is a link or a special file, and not in the receipt/],
+    [(at) => symlinkSync(results, at('more')), /more is a link or a special file/],
+    [(at) => (rmSync(at('exitCode')), symlinkSync('stdout', at('exitCode'))), /exitCode is a link or a special file/],
     [(at) => (rmSync(at('outputs/mean')), symlinkSync(join(results, 'outputs/mean'), at('outputs/mean'))), /outputs\/mean is missing/]
   ]) {
     const copy = folder()
@@ -77,8 +82,26 @@ test("only the owner's salt opens the commitment to a dataset, and two jobs' com
   assertEnded(await opens(`/own=${file('own', 'mine')}`, ownSalt), 0)
   assertEnded(await opens(`${data.name}=${folder(FILES)}`, ownSalt), 1, /is not what the job read/)
   assertEnded(await opens(`${data.name}=${folder({ ...FILES, b: 'yes' })}`, salt), 1, /is not what the job read/)
+  const linked = folder(FILES)
+  symlinkSync('a', join(linked, 'c'))
+  assertEnded(await opens(`${data.name}=${linked}`, salt), 1, /c is a link or a special file, and the job read none/)
   const again = await consumer.run(wasm('', { inputs }))
   assert.notEqual(committed(await json(['job', 'receipt', again.id], consumer.cli)), committed(receipt))
+})
+
+test("a commitment under the consumer's salt leaves out a dataset that lies inside the input", async () => {
+  const { id } = assertCompleted(await consumer.run(wasm('', { inputs: [archive({ own: 'mine' }, '/w'), ...data.inputs('/w/inputs')] })))
+  const { receipt, salt } = await consumer.get(`/api/v1/jobs/${id}/receipt`)
+  assertEnded(await verify(receipt, '--input', `/w=${folder({ own: 'mine' })}`, '--salt', salt), 0)
+  assertEnded(await verify(receipt, '--input', `/w=${folder({ own: 'mine', ...FILES })}`, '--salt', salt), 1, /is not what the job read/)
+})
+
+test("a module from a private dataset is named under its owner's salt", async () => {
+  const model = await Dataset.of(provider, {}, { model: program() })
+  const { id } = assertCompleted(await consumer.run(wasm('', { module: model.inputs('/model')[0] })))
+  const [[{ salt }], { receipt }] = [await model.owner.all('/api/v1/audit'), await consumer.get(`/api/v1/jobs/${id}/receipt`)]
+  assert.equal(receipt.statement.algorithm, sha256(`${salt}module ${sha256(program())}`))
+  assert.doesNotMatch(await consumer.everything(id), new RegExp(sha256(program())))
 })
 
 test('each partition has its receipt, which names the hash of its WASM module', async () => {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use divebell_shared::job::{ResultFile, STDOUT, is_safe_relative_path};
-use divebell_shared::receipt::{Receipt, Statement, commitment, digest_of, hash_file, visit_files};
+use divebell_shared::receipt::{Receipt, Statement, commitment, digest_of, hash_file};
 use divebell_shared::text::{self, printable};
 
 use crate::Options;
@@ -79,9 +79,37 @@ fn names_of(file: &ResultFile) -> [&str; 2] {
     [&file.path, in_ocean.or((file.path == STDOUT).then_some("algorithm.log")).unwrap_or(&file.path)]
 }
 
+/// All that is at or below a path, but for the folders.
+#[derive(Default)]
+struct Contents {
+    files: BTreeSet<PathBuf>,
+    /// Links, pipes and devices. They are never followed or opened.
+    others: BTreeSet<PathBuf>,
+}
+
+impl Contents {
+    fn of(root: &Path) -> std::io::Result<Self> {
+        let mut contents = Self::default();
+        let mut left = vec![root.to_owned()];
+        while let Some(path) = left.pop() {
+            let kind = path.symlink_metadata()?.file_type();
+            if kind.is_dir() {
+                for entry in path.read_dir()? {
+                    left.push(entry?.path());
+                }
+            } else if kind.is_file() {
+                contents.files.insert(path);
+            } else {
+                contents.others.insert(path);
+            }
+        }
+        Ok(contents)
+    }
+}
+
 fn compare(statement: &Statement, folder: &Path, receipt: &Path) -> std::io::Result<Vec<String>> {
-    let (folder, mut unclaimed) = (folder.canonicalize()?, BTreeSet::new());
-    visit_files(&folder, |path, _| unclaimed.insert(path.to_owned()))?;
+    let folder = folder.canonicalize()?;
+    let Contents { files: mut unclaimed, others } = Contents::of(&folder)?;
     let mut problems = Vec::new();
     for file in &statement.outputs {
         let mut paths =
@@ -97,10 +125,10 @@ fn compare(statement: &Statement, folder: &Path, receipt: &Path) -> std::io::Res
         problems.push("exitCode differs from the receipt".into());
     }
     unclaimed.remove(&receipt.canonicalize().unwrap_or_default());
+    let name = |path: &Path| path.strip_prefix(&folder).unwrap_or(path).display().to_string();
+    problems.extend(unclaimed.iter().map(|path| format!("{} is not in the receipt", name(path))));
     problems.extend(
-        unclaimed
-            .iter()
-            .map(|path| format!("{} is not in the receipt", path.strip_prefix(&folder).unwrap_or(path).display())),
+        others.iter().map(|path| format!("{} is a link or a special file, and not in the receipt", name(path))),
     );
     Ok(problems)
 }
@@ -111,14 +139,15 @@ fn check_input(statement: &Statement, input: &str, salt: &str) -> Result<()> {
     let listed = statement.inputs.iter().find(|input| input.name == name);
     let listed = listed.ok_or_else(|| anyhow!("the receipt has no input {name}; it has {}", names()))?;
     let committed = listed.commitment.as_ref().with_context(|| format!("the receipt does not commit to {name}"))?;
-    let mut files = Vec::new();
-    let hashes = Path::new(path).canonicalize().and_then(|root| {
-        visit_files(&root, |file, _| {
-            files.push(file.to_owned());
-            true
-        })?;
-        files.iter().map(|file| Ok(hash_file(file)?.0)).collect()
-    });
+    let contents = Path::new(path).canonicalize().and_then(|root| Contents::of(&root));
+    let Contents { files, others } = contents.with_context(|| format!("cannot read {path}"))?;
+    if let Some(other) = others.first() {
+        let other = printable(&other.to_string_lossy(), 300);
+        // No dataset holds one. An input that is named by its target may be a worker's own folder, which can.
+        ensure!(name.starts_with('/'), "{other} is a link or a special file, and the job read none as {name}");
+        eprintln!("warning: the receipt says nothing of links and special files, such as {other}");
+    }
+    let hashes: std::io::Result<_> = files.iter().map(|file| Ok(hash_file(file)?.0)).collect();
     let digest = digest_of(hashes.with_context(|| format!("cannot read {path}"))?);
     ensure!(
         commitment(salt, &digest) == *committed,
