@@ -13,6 +13,7 @@ pub mod environment;
 pub mod ipfs;
 pub mod job;
 pub mod jobfile;
+pub mod json;
 pub mod ocean;
 pub mod orchestrator;
 pub mod origin;

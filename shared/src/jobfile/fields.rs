@@ -2,22 +2,28 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::Problem;
 use super::tree::{Node, Value};
+use crate::job::compile_pattern;
 use crate::text::printable;
 
 const MAX_PROBLEMS: usize = 50;
 /// Linux's limit on one argument or variable.
 const MAX_TEXT_BYTES: usize = 128 << 10;
+const MAX_PATTERN_BYTES: usize = 1024;
+/// For all of a job's different patterns. A few bytes of one can take milliseconds to compile.
+const MAX_ALL_PATTERNS_BYTES: usize = 16 << 10;
 
 #[derive(Default)]
 pub(super) struct Report {
     problems: RefCell<Vec<Problem>>,
     warnings: RefCell<Vec<Problem>>,
+    /// Whether each pattern so far compiles.
+    patterns: RefCell<BTreeMap<String, bool>>,
 }
 
 impl Report {
@@ -94,6 +100,18 @@ impl<'a> Field<'a> {
         self.text_up_to(MAX_TEXT_BYTES).map(str::to_owned)
     }
 
+    /// A regular expression.
+    pub(super) fn pattern(&self) -> Option<String> {
+        let text = self.text_up_to(MAX_PATTERN_BYTES)?;
+        let mut patterns = self.report.patterns.borrow_mut();
+        let other_bytes: usize = patterns.keys().filter(|other| *other != text).map(String::len).sum();
+        if other_bytes + text.len() > MAX_ALL_PATTERNS_BYTES {
+            return self.refuse("the job's regular expressions are above the limit of 16 KiB in all");
+        }
+        let compiles = *patterns.entry(text.to_owned()).or_insert_with(|| compile_pattern(text).is_some());
+        if compiles { Some(text.to_owned()) } else { self.refuse("is not a valid regular expression, or is too large") }
+    }
+
     /// `expected` finishes the sentence "expected …".
     pub(super) fn parsed<T>(&self, expected: &str, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
         let text = self.text_up_to(MAX_TEXT_BYTES)?;
@@ -158,7 +176,8 @@ impl<'a> Field<'a> {
             match known.iter().find(|known| known.eq_ignore_ascii_case(name.trim())) {
                 Some(name) if fields.insert(*name, self.child(value, name)).is_some() => key.complain("is given twice"),
                 Some(_) => {}
-                None => key.complain(unknown_field(name, known)),
+                // Looking for a near name is slow, so it waits until the problem is known to be shown.
+                None => key.complain(fmt::from_fn(|f| f.write_str(&unknown_field(name, known)))),
             }
         }
         fields.retain(|_, field| {

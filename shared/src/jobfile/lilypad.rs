@@ -18,7 +18,8 @@ const PROBLEMS_SHOWN: usize = 5;
 /// The error is fit to be put on a chain.
 pub fn parse(spec: &[u8]) -> Result<JobSpec, String> {
     let text = std::str::from_utf8(spec).map_err(|_| "it is not UTF-8")?;
-    let old: Value = serde_json::from_str(text).map_err(|error| format!("it is not JSON: {error}"))?;
+    let old: Value =
+        crate::json::parse(spec, crate::json::MAX_VALUES).map_err(|error| format!("it is not JSON: {error}"))?;
     // Callers splice their users' text into the JSON, and a second key would quietly replace the first.
     serde_json::from_str::<NoRepeats>(text).map_err(|error| error.to_string())?;
     let show = |problem: &Problem| Problem { position: None, ..problem.clone() }.to_string();

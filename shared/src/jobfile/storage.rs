@@ -5,7 +5,7 @@ use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 
 use super::fields::{Field, Object};
 use crate::Secret;
-use crate::job::{CreateAs, Destination, Partitioning, Publisher, S3Location, S3Source, Source, compile_pattern};
+use crate::job::{CreateAs, Destination, Partitioning, Publisher, S3Location, S3Source, Source};
 use crate::ocean::files::content_path;
 use crate::web;
 
@@ -77,7 +77,7 @@ fn s3(source: &Object<'_>) -> Option<(Source, Option<String>)> {
         "ChecksumSHA256",
         "Partition",
     ])?;
-    let filter = params.get("Filter").and_then(pattern);
+    let filter = params.get("Filter").and_then(Field::pattern);
     let partitioning = params.get("Partition").and_then(partitioning);
     let digest = |text: &str| {
         let is_sha256 = |bytes: &Vec<u8>| bytes.len() == 32;
@@ -119,18 +119,12 @@ fn location(params: &Object<'_>) -> Option<S3Location> {
     Some(S3Location { bucket, key: key.unwrap_or_default(), region })
 }
 
-fn pattern(field: &Field<'_>) -> Option<String> {
-    let text = field.text_up_to(1024)?;
-    compile_pattern(text)
-        .map_or_else(|| field.refuse("is not a valid regular expression, or is too large"), |_| Some(text.to_owned()))
-}
-
 fn partitioning(field: &Field<'_>) -> Option<Partitioning> {
     let given = field.object(&["Type", "Pattern", "StartIndex", "EndIndex", "DateFormat"])?;
     let names = ["none", "object", "regex", "substring", "date"].map(|name| (name, name));
     match given.require("Type")?.choice(&names)? {
         "object" => Some(Partitioning::Object),
-        "regex" => Some(Partitioning::Regex { pattern: pattern(given.require("Pattern")?)? }),
+        "regex" => Some(Partitioning::Regex { pattern: given.require("Pattern")?.pattern()? }),
         "substring" => {
             let start = given.get("StartIndex").map_or(Some(0), |field| field.number(0..=1023))?;
             Some(Partitioning::Substring { start, end: given.require("EndIndex")?.number(start + 1..=1024)? })

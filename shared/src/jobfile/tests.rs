@@ -126,6 +126,46 @@ fn size_depth_and_aliases_are_limited() {
     assert!(problems(&format!("a0: &a0 x\n{laughs}"))[0].contains("aliases are written out"));
 }
 
+#[test]
+fn tokens_are_limited_wherever_they_stand() {
+    let limit = tokens::MAX_TOKENS;
+    for text in [format!("[[{}]]", "a,".repeat(limit)), "- a\n".repeat(limit), "---\n".repeat(limit + 1)] {
+        assert_eq!(problems(&text), ["the job file has more than the limit of 100000 keys, values and separators"]);
+    }
+}
+
+#[test]
+fn separators_inside_a_value_are_no_tokens() {
+    let table = "1, [2],".repeat(tokens::MAX_TOKENS / 2);
+    let inputs = spec(&JOB.replace("a # b%0A", &table)).task.inputs;
+    assert_eq!(inputs[0].source, Source::Inline { bytes: table.into(), archive: false });
+}
+
+#[test]
+fn a_version_line_tags_and_anchors_are_read_and_other_directives_are_refused() {
+    let anchored = JOB.replace("Name: main", "Name: &name !!str main").replace("Count: 2", "Count: &count 2");
+    assert_eq!(spec(&format!("%YAML 1.2\n---\n{anchored}Priority: *count\n")), spec(&format!("{JOB}Priority: 2\n")));
+    for directive in ["%TAG ! tag:example.com,2000:", "\u{feff}%TAG ! x", "%YAMLS a b"] {
+        let problems = problems(&format!("# A job\n{directive}\n---\n{JOB}"));
+        assert_eq!(problems, ["line 2, column 1: a job file takes no directive but %YAML"]);
+    }
+}
+
+#[test]
+fn different_patterns_have_a_total_limit() {
+    let with_filters = |numbers: &[usize]| {
+        let input = |(place, number)| {
+            let params = format!("{{Bucket: data, Filter: '{number:01024}'}}");
+            format!("      - {{Source: {{Type: s3, Params: {params}}}, Target: /in/{place}}}\n")
+        };
+        let inputs: String = numbers.iter().enumerate().map(input).collect();
+        JOB.replace("    InputSources:\n", &format!("    InputSources:\n{inputs}"))
+    };
+    let different: Vec<usize> = (0..17).collect();
+    assert_eq!(spec(&with_filters(&different[..16].repeat(2))).task.inputs.len(), 33);
+    assert!(problems(&with_filters(&different))[0].ends_with("above the limit of 16 KiB in all"));
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 

@@ -1,11 +1,14 @@
 //! YAML, and so JSON, as a tree that remembers positions. Scalars stay text: the field says what type it wants.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use saphyr_parser::{Event, Parser, ScalarStyle, Span};
 
+use super::tokens::{CountedInput, MAX_TOKENS};
 use super::{MAX_BYTES, Problem};
+use crate::json;
 
 const MAX_DEPTH: usize = 32;
 /// Counted with every alias written out, so that a small file cannot stand for a huge one.
@@ -26,22 +29,40 @@ pub(super) enum Value {
 }
 
 struct Builder<'a> {
-    parser: Parser<'a, saphyr_parser::StrInput<'a>>,
+    parser: Parser<'a, CountedInput<'a>>,
+    tokens: &'a Cell<usize>,
     anchors: HashMap<usize, (Rc<Node>, usize)>,
     weight: usize,
 }
 
 pub(super) fn parse(text: &str) -> Result<Rc<Node>, Problem> {
-    let parsed = Builder { parser: Parser::new_from_str(text), anchors: HashMap::new(), weight: 0 }.document();
+    check_directives(text)?;
     // JSON writes some characters as surrogate pairs, which YAML does not allow.
-    match parsed {
+    match build(text) {
         Err(problem) if problem.message.contains("Unicode character escape") => {
-            let json: serde_json::Value = serde_json::from_str(text).map_err(|_| problem)?;
-            let plain = json.to_string();
-            Builder { parser: Parser::new_from_str(&plain), anchors: HashMap::new(), weight: 0 }.document()
+            let json: serde_json::Value = json::parse(text.as_bytes(), json::MAX_VALUES).map_err(|_| problem)?;
+            build(&json.to_string())
         }
         parsed => parsed,
     }
+}
+
+/// A job file has no use for tags, and the parser would copy a `%TAG` prefix for each value that names it.
+fn check_directives(text: &str) -> Result<(), Problem> {
+    let is_refused = |line: &str| {
+        let line = line.trim_start_matches('\u{feff}');
+        line.starts_with('%') && line.split([' ', '\t']).next() != Some("%YAML")
+    };
+    match text.lines().position(is_refused) {
+        Some(index) => Err(Problem::of_file(Some((index + 1, 1)), "a job file takes no directive but %YAML")),
+        None => Ok(()),
+    }
+}
+
+fn build(text: &str) -> Result<Rc<Node>, Problem> {
+    let tokens = Cell::new(0);
+    let parser = Parser::new(CountedInput::new(text, &tokens));
+    Builder { parser, tokens: &tokens, anchors: HashMap::new(), weight: 0 }.document()
 }
 
 fn position(span: Span) -> Option<(usize, usize)> {
@@ -51,6 +72,10 @@ fn position(span: Span) -> Option<(usize, usize)> {
 impl<'a> Builder<'a> {
     fn next(&mut self) -> Result<(Event<'a>, Span), Problem> {
         let event = self.parser.next_event().ok_or_else(|| Problem::of_file(None, "the file ends too early"))?;
+        if self.tokens.get() > MAX_TOKENS {
+            let message = format!("the job file has more than the limit of {MAX_TOKENS} keys, values and separators");
+            return Err(Problem::of_file(None, message));
+        }
         event.map_err(|error| {
             let at = (error.marker().line(), error.marker().col() + 1);
             Problem::of_file(Some(at), format!("not valid YAML or JSON: {}", error.info()))

@@ -7,6 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::asset::Did;
 use crate::crypto::{Address, Hash, Key};
+use crate::json;
 
 /// A transaction carries about a tenth of this.
 pub const MAX_DOCUMENT_BYTES: u64 = 4 << 20;
@@ -22,7 +23,9 @@ pub enum Fault {
     Decrypt,
     #[error("Failed to decompress")]
     Decompress,
-    #[error("Failed to decompress: the document is above the limit of {MAX_DOCUMENT_BYTES} bytes.")]
+    #[error(
+        "Failed to decompress: the document is above the limit of {MAX_DOCUMENT_BYTES} bytes, or has too many values."
+    )]
     TooLarge,
     #[error("Checksum doesn't match.")]
     Checksum,
@@ -58,7 +61,11 @@ impl Published {
         if self.flags & COMPRESSED != 0 {
             bytes = decompress(&bytes)?;
         }
-        let json: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        let json = match json::parse(&bytes, json::MAX_VALUES) {
+            Ok(json) => json,
+            Err(json::Error::Invalid(_)) => Value::Null,
+            Err(_) => return Err(Fault::TooLarge),
+        };
         // A list of files is encrypted to the same key. It gets the answer of a wrong guess, so guessing tells nothing.
         let is_file_list = json.is_array() || (json["files"].is_array() && json.get("services").is_none());
         if is_file_list || Hash(Sha256::digest(&bytes).into()) != self.hash {
@@ -121,6 +128,13 @@ mod tests {
         let mut writer = lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(0)).unwrap();
         writer.write_all(&vec![0; 5 << 20]).unwrap();
         assert_eq!(decompress(&writer.finish().unwrap()), Err(Fault::TooLarge));
+    }
+
+    #[test]
+    fn a_document_of_too_many_values_is_refused() {
+        let data = json!({"padding": vec![0; crate::json::MAX_VALUES]}).to_string().into_bytes();
+        let published = Published { flags: 0, hash: Hash(Sha256::digest(&data).into()), data };
+        assert_eq!(published.open(&Key::random(), NFT, 1), Err(Fault::TooLarge));
     }
 
     proptest! {

@@ -200,8 +200,8 @@ impl FileObject {
 /// them into a DDO with other rules. `unbound_ok` admits the bare list of DDO version 4.0.0, which names neither.
 pub fn open_list(asset: &Asset, service: &Service, key: &Key, unbound_ok: bool) -> Result<Vec<Value>, Fault> {
     let plain = decode_hex(&service.files).and_then(|ciphertext| key.decrypt(&ciphertext)).ok_or(Fault::NotOurs)?;
-    let mut document: Value =
-        serde_json::from_slice(&plain).map_err(|_| Fault::List("Error decrypting service files."))?;
+    let mut document: Value = crate::json::parse(&plain, crate::json::MAX_VALUES)
+        .map_err(|_| Fault::List("Error decrypting service files."))?;
     if document.is_array() && !unbound_ok {
         return Err(Fault::List(
             "they are bound to no NFT. Publish them again, or list the DID in DIVEBELL_UNBOUND_ASSETS.",
