@@ -6,8 +6,8 @@ use ethers_core::types::{Bytes, I256};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::Amount;
 use super::rpc::{Error, Rpc};
+use super::{Amount, answer_size};
 use crate::Secret;
 use crate::crypto::{Address, encode_hex};
 use crate::ocean::parameters::Values;
@@ -85,6 +85,9 @@ impl ContractCall {
     pub(crate) async fn run(&self) -> Result<String, Error> {
         let params = json!([{"to": self.to, "data": self.data}, "latest"]);
         let answer: Bytes = Rpc::new(self.rpc_urls.clone()).call("eth_call", params).await?;
+        if !answer_size::fits(self.function.outputs.iter().map(|output| &output.kind), &answer) {
+            return Err(Error::Reverted);
+        }
         let results = self.function.decode_output(&answer).map_err(|_| Error::Reverted)?;
         Ok(if let [only] = &results[..] { to_json(only) } else { list(&results) })
     }
