@@ -1,10 +1,17 @@
 //! Which addresses a request that a user chose may connect to.
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
 use std::sync::Arc;
 
 use ipnet::{IpNet, Ipv4Net, Ipv6Net};
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
+use tokio::sync::Semaphore;
+
+/// A look-up holds a thread for as long as the name's own server likes, and cannot be cancelled. This many leave most
+/// of the runtime's 512 to the files that are being served.
+const LOOKUPS_AT_ONCE: usize = 128;
+
+static LOOKUPS: Semaphore = Semaphore::const_new(LOOKUPS_AT_ONCE);
 
 const fn v4(octets: [u8; 4], prefix: u8) -> IpNet {
     IpNet::V4(Ipv4Net::new_assert(Ipv4Addr::from_octets(octets), prefix))
@@ -84,7 +91,12 @@ impl Resolve for GuardedResolver {
     fn resolve(&self, name: Name) -> Resolving {
         let guard = self.0.clone();
         Box::pin(async move {
-            let found = tokio::net::lookup_host((name.as_str(), 0)).await?;
+            let permit = LOOKUPS.acquire().await?;
+            let look_up = move || {
+                let _permit = permit;
+                (name.as_str(), 0).to_socket_addrs()
+            };
+            let found = tokio::task::spawn_blocking(look_up).await??;
             let permitted: Vec<SocketAddr> = found.filter(|socket| guard.permits(socket.ip())).collect();
             if permitted.is_empty() {
                 return Err(Blocked.into());
