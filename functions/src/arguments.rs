@@ -7,6 +7,7 @@ use std::str::FromStr;
 use axum::extract::{FromRequest, FromRequestParts, RawPathParams, Request};
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, header};
+use divebell_shared::json;
 use divebell_shared::text::printable;
 use serde::de::DeserializeOwned;
 
@@ -16,6 +17,7 @@ use crate::error::{ApiError, Result};
 const DEFAULT_PAGE: usize = 100;
 const MAX_PAGE: usize = 500;
 const MAX_CURSOR_BYTES: usize = 200;
+const MAX_PARAMETERS: usize = 1000;
 
 /// What [`Arguments::paging`] reads.
 #[derive(schemars::JsonSchema)]
@@ -57,6 +59,9 @@ impl Arguments {
 
     fn add(&mut self, pairs: impl Iterator<Item = (String, String)>) -> Result<()> {
         for (name, value) in pairs {
+            if self.parameters.len() == MAX_PARAMETERS {
+                return Err(ApiError::refused(format!("The request has more than {MAX_PARAMETERS} parameters.")));
+            }
             // A signature does not fix the order of a query, so the order must not matter.
             if self.parameters.insert(name.clone(), value).is_some() {
                 return Err(ApiError::refused(format!("{} is given twice.", printable(&name, 50))));
@@ -66,8 +71,12 @@ impl Arguments {
     }
 
     pub(crate) fn json<T: DeserializeOwned>(&self) -> Result<T> {
-        let invalid = |error: serde_json::Error| printable(&format!("The request body is invalid: {error}."), 300);
-        serde_json::from_slice(&self.body).map_err(|error| ApiError::refused(invalid(error)))
+        json::parse(&self.body, json::MAX_VALUES).map_err(|error| match error {
+            json::Error::Invalid(cause) => {
+                ApiError::refused(printable(&format!("The request body is invalid: {cause}."), 300))
+            }
+            limit => body::too_complex(&limit),
+        })
     }
 
     pub(crate) fn parsed<T, E: Display>(&self, name: &str, parse: impl Fn(&str) -> Result<T, E>) -> Result<Option<T>> {

@@ -2,6 +2,7 @@
 
 use axum::http::Method;
 use divebell_shared::crypto::{Address, sha256_hex};
+use divebell_shared::json;
 use divebell_shared::orchestrator::{Disposition, Provenance};
 use divebell_shared::queue::Delivery;
 use divebell_shared::text::printable;
@@ -17,6 +18,8 @@ use crate::wire::{Envelope, SUBMIT_PATH};
 /// Every rejection is kept under this owner too, by its message's SHA-256. No key has this address.
 pub(crate) const NOBODY: Address = Address::ZERO;
 pub(crate) const MAX_REASON_CHARS: usize = 2000;
+/// Fewer than by HTTPS, since a function handles many messages at once.
+const MAX_MESSAGE_VALUES: usize = 100_000;
 
 /// A message's proved sender, and its request id.
 type Identity = (Address, String);
@@ -37,7 +40,10 @@ pub(crate) async fn handle(app: &App, delivery: &Delivery) -> Disposition {
 
 async fn admit(app: &App, message: &str, identity: &mut Option<Identity>) -> Result<()> {
     let unreadable = || ApiError::refused("The message is neither a signed submission nor an Ocean compute request.");
-    let json: Value = serde_json::from_str(message).map_err(|_| unreadable())?;
+    let json: Value = json::parse(message.as_bytes(), MAX_MESSAGE_VALUES).map_err(|error| match error {
+        json::Error::Invalid(_) => unreadable(),
+        limit => crate::body::too_complex(&limit),
+    })?;
     if json.get("consumerAddress").is_some() {
         let request = Queued::authenticate(app, Params::from_json(message.as_bytes())?).await?;
         *identity = Some((request.owner(), request.request_id.clone()));

@@ -5,6 +5,7 @@
 mod app;
 mod arguments;
 mod body;
+mod bounds;
 mod catalog;
 mod chores;
 mod console;
@@ -20,6 +21,7 @@ mod openapi;
 mod provider;
 mod request_ids;
 mod router;
+mod server;
 mod settings;
 mod transfer;
 mod vaults;
@@ -27,3 +29,4 @@ pub mod wire;
 
 pub use app::App;
 pub use router::routes;
+pub use server::serve;

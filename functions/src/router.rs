@@ -133,6 +133,7 @@ impl App {
             .fold(Router::new(), |router, route| router.route(route.path, route.handler))
             .fallback(async || ApiError::not_found("404 Not Found: this provider has no such route."))
             .method_not_allowed_fallback(async || wrong_method())
+            .layer(middleware::from_fn_with_state(self.clone(), crate::bounds::layer))
             .layer(middleware::from_fn(guard))
             .layer(middleware::from_fn(observe))
             .layer(cors)

@@ -72,6 +72,12 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// Whether the operator has named this address. A `*` names nobody, since keys cost nothing.
+    pub(crate) fn names(&self, address: Address) -> bool {
+        let is_named = |entry: &Allowed<Address>| matches!(entry, Allowed::One(listed) if *listed == address);
+        self.operators.contains(&address) || self.submitters.iter().chain(&self.vault_owners).any(is_named)
+    }
+
     pub(crate) fn from_vars(vars: &Vars) -> Result<Self, Error> {
         let proofs = match vars.url("USE_HTTP_PROOF")? {
             Some(url) => Proofs::Http(url),

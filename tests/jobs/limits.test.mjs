@@ -29,12 +29,26 @@ function sparse(size) {
 const entries = (count, value) => Object.fromEntries(range(count).map((index) => [`K${index}`, value]))
 const validate = (more) => ['validate', jobFile(container('true', more))]
 const aliases = range(30).map((level) => `a${level + 1}: &a${level + 1} [${Array(9).fill(`*a${level}`)}]`)
+const zeros = (bytes) => `[${'0,'.repeat(bytes / 2)}0]`
+const objects = (bytes) => `[${'{"":0},'.repeat(bytes / 7)}0]`
+const filters = range(17).map((index) => input('s3', { Bucket: 'data', Filter: String(index).padStart(1024, 'x') }, `/in/${index}`))
+
+// serde_json parses the text under this key as JSON, and counts its levels from the start again.
+function textInText(times) {
+  const quoted = (text) => `"${text.replaceAll('\\', '\\u005c').replaceAll('"', '\\u0022')}"`
+  const wrap = (inner) => `${'['.repeat(120)}{"$serde_json::private::RawValue":${quoted(inner)}}${']'.repeat(120)}`
+  return range(times).reduce(wrap, '0')
+}
 
 describe('the command refuses', { concurrency: 2 }, () => {
   const cases = {
     'an endless job file': [['validate', '/dev/zero'], /limit of 4 MiB/],
     'a job file of nothing but depth': [['validate', file('job.yaml', '- '.repeat(MIB))], /limit of 32 levels/],
     'a job file whose aliases multiply': [['validate', file('job.yaml', ['a0: &a0 x', ...aliases].join('\n'))], /aliases/],
+    'a job file of nothing but tokens': [['validate', file('job.yaml', `[[${'a,'.repeat(2 * MIB - 4)}]]`)], /limit of 100000 keys/],
+    'a job file whose tags multiply': [['validate', file('job.yaml', `%TAG ! ${'x'.repeat(3 * MIB)}\n---\n${'- !a b\n'.repeat(99_999)}`)], /no directive/],
+    'a job file of nothing but unknown fields': [['validate', file('job.yaml', range(30_000).map((n) => `${String(n).padStart(60, 'x')}: 1\n`).join(''))], /unknown field/],
+    'too many filters': [validate({ inputs: filters }), /16 KiB in all/],
     'too many partitions': [validate({ Count: 100_001 }), /to 100000/],
     'too many labels': [validate({ Labels: entries(33, 'x') }), /limit of 32 entries/],
     'too long a label': [validate({ Labels: entries(1, 'x'.repeat(513)) }), /limit of 512 bytes/],
@@ -75,6 +89,11 @@ async function unfinished(target, sent, headers) {
   return { status: answer.statusCode, body: await json(answer).finally(() => post.destroy()) }
 }
 
+async function unsigned(target, body) {
+  const answer = await fetch(provider.url + target, { method: 'POST', body })
+  return { status: answer.status, body: await answer.json() }
+}
+
 describe('the provider refuses', () => {
   const post = (target, body) => () => user.send('POST', target, body)
   const rules = (given) => () => user.send('PUT', '/vaults/limits.closed/rules', { revision: 1, rules: given })
@@ -88,6 +107,16 @@ describe('the provider refuses', () => {
     'a body of nothing but depth': [post('/api/services/compute', '{"a":'.repeat(MIB)), 400, /128 levels/],
     'a job of nothing but depth': [post('/api/v1/jobs', { job: '- '.repeat(MIB) }), 400, /32 levels/],
     'a large job': [post('/api/v1/jobs', { job: `#${'x'.repeat(4 * MIB)}` }), 400, /4 MiB/],
+    'a body of nothing but values': [post('/api/services/compute', `{"a":${zeros(6 * MIB - 100)}}`), 413, /limit of 500000 values/],
+    'a body of nothing but objects': [post('/api/services/fileinfo', `{"a":${objects(6 * MIB - 100)}}`), 413, /limit of 500000 values/],
+    'values that are spread over strings': [post('/api/services/initializeCompute', { datasets: Array(50).fill({ userdata: objects(70_000) }) }), 413, /500000 values/],
+    'values behind a number that cannot be read': [post('/node/api/aquarius/assets/ddo/validate', `{"a":1e999,"ddo":${zeros(MIB)}}`), 400, /out of range/],
+    'JSON in strings in strings': [post('/api/services/compute', `{"a":${textInText(300)}}`), 413, /nested too deeply/],
+    'a query of JSON in strings in strings': [() => user.send('GET', `/api/services/initialize?userdata=${encodeURIComponent(textInText(4))}`), 400, /nested too deeply/],
+    'a job that is an object of nothing but values': [post('/api/v1/jobs', `{"job":{"a":${objects(6 * MIB - 100)}}}`), 413, /500000 values/],
+    'a job of nothing but tokens': [post('/api/v1/jobs', { job: `[[${'a,'.repeat(2 * MIB - 4)}]]` }), 400, /limit of 100000 keys/],
+    'rules of nothing but values': [rules({ allow: Array(MIB).fill(0) }), 413, /500000 values/],
+    'a form of nothing but fields': [() => unsigned('/vaults/limits.form', range(700_000).join('&')), 400, /more than 1000 parameters/],
     'a long request id': [post('/api/v1/jobs', { job: container('true'), requestId: 'x'.repeat(129) }), 400, /128 bytes/],
     'too many request ids': [post('/api/v1/requests', { ids: range(101).map(String) }), 400, /at most 100/],
     'a long page': [() => user.send('GET', '/api/v1/jobs?limit=501'), 400, /1 to 500/],
@@ -99,4 +128,9 @@ describe('the provider refuses', () => {
     'a file with too many headers': [post('/api/services/fileinfo', { type: 'url', url: provider.url, headers: entries(51, 'x') }), 400, /at most 50/]
   }
   for (const [name, [ask, status, reason]] of Object.entries(cases)) test(name, async () => assertRefused(await ask(), status, reason))
+})
+
+test('the provider reads a body with as many values as it allows', async () => {
+  const { status, body } = await unsigned('/api/services/nonce', `{"userAddress":"${user.address}","a":${zeros(999_000)}}`)
+  assert.deepEqual([status, Object.keys(body)], [200, ['nonce']])
 })

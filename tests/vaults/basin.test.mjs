@@ -9,6 +9,7 @@ import { assertEnded, divebell, json, output, until } from '../jobs/support/comm
 import { file, folder, range, tree } from '../jobs/support/files.mjs'
 import { proxy } from '../jobs/support/mocks.mjs'
 import { serve } from '../jobs/support/provider.mjs'
+import { crowd, postHead, stillOpen } from '../jobs/support/sockets.mjs'
 import * as v from './support.mjs'
 
 const [ipfs, scratch] = [await v.ipfsNode(), folder()]
@@ -93,6 +94,66 @@ test('a write with a bad signature is refused, and leaves nothing behind', async
   assertRefused(await v.basinWrite(owner, await v.create(owner, { basinWrites: false }), 'text'), 401, /vault, name and time/)
   assert.deepEqual(blobs(own), [])
   assert.deepEqual(await owner.get(`/vaults/${vault}/events`), [])
+})
+
+test("a write to a private vault that is not proved to be its owner's is answered as by a missing vault", async (t) => {
+  const [owner, stranger] = [v.somebody(provider), v.somebody(provider)]
+  const [missing, closed, takingBasins] = [v.newName(), await v.create(owner, { private: true }), await v.create(owner, { private: true, basinWrites: true })]
+  const byWallet = await owner.wallet.signMessage('hi')
+  const unfinished = async (vault, query, length, sent) => {
+    const [socket] = await crowd(t, provider.url, 1, [postHead(`/vaults/${vault}/events?${new URLSearchParams(query)}`, length), sent])
+    // A provider that is waiting for the rest hears that there is none.
+    if (sent) socket.end()
+    const [, status, body] = await until('the answer', () => /^HTTP\S+ (\d+)[^]*\r\n\r\n(.*})$/.exec(socket.answer))
+    return { status: Number(status), body: JSON.parse(body) }
+  }
+  const basins = { filename: 'a', signature: v.basinSignature(stranger.wallet, 'text') }
+  const attempts = [
+    [404, (vault) => v.basinWrite(stranger, vault, 'text')],
+    [404, (vault) => v.basinWrite(stranger, vault, v.noise(600_000))],
+    [404, (vault) => v.basinWrite(stranger, vault, '')],
+    [404, (vault) => v.basinWrite(stranger, vault, '\x19Ethereum Signed Message:\n2hi', { signature: byWallet })],
+    [404, async (vault) => v.send(provider, vault, await v.signedWrite(stranger, vault, 'text'), 'text')],
+    [404, async (vault) => unfinished(vault, await v.signedWrite(stranger, vault, 'text'), 4, '')],
+    [413, (vault) => unfinished(vault, basins, 2 ** 31 + 1, '')],
+    [400, (vault) => unfinished(vault, basins, 4, 'te')]
+  ]
+  for (const [expected, attempt] of attempts) {
+    const answers = []
+    for (const vault of [missing, closed, takingBasins]) {
+      const { status, body } = await attempt(vault)
+      answers.push([status, body.error.replace(vault, 'NAME')])
+    }
+    assert.deepEqual(answers, Array(3).fill([expected, answers[0][1]]), String(attempt))
+  }
+  // Anyone can copy a Basin signature of the owner's from a public vault.
+  assertRefused(await v.basinWrite(owner, closed, 'text'), 404, /no vault/)
+  assert.equal((await v.basinWrite(owner, takingBasins, 'text')).status, 201)
+  await v.write(owner, closed, 'text')
+})
+
+test('unproved writes hold no thread and few files, and give way to honest ones', async (t) => {
+  const spools = folder()
+  const own = await serve({ TMPDIR: spools })
+  const owner = v.somebody(own)
+  const vault = await v.create(owner)
+  const shown = await v.signedWrite(owner, vault, 'public')
+  assert.equal((await v.send(own, vault, shown, 'public')).status, 201)
+  const head = (query) => postHead(`/vaults/${vault}/events?${new URLSearchParams(query)}`, 2 ** 30)
+  const basins = head({ filename: 'a', signature: '1b'.repeat(65) })
+  const idle = await crowd(t, own.url, 600, [basins, 'x'])
+  // An event's own signature is public, so a write that repeats it is a stranger's too.
+  const stalled = [...(await crowd(t, own.url, 50, [basins, v.noise(600_000)])), ...(await crowd(t, own.url, 50, [head(shown), v.noise(600_000)]))]
+  await until('all but 64 to be refused', () => stillOpen(stalled).length <= 64 && readdirSync(spools).length === stillOpen(stalled).length)
+  assert.match(stalled.find((socket) => socket.answer).answer, /^HTTP\S+ 503[^]*retry-after: 5[^]*too many writes/)
+  assert.ok(readdirSync(`/proc/${own.process.pid}/task`).length < 64, 'it has few threads')
+
+  assert.equal((await v.call(own, `/events/${shown.cid}`)).body, 'public')
+  await v.write(owner, vault, v.noise(2_000_000))
+  assert.equal((await v.basinWrite(owner, vault, 'small')).status, 201)
+  assert.equal((await v.basinWrite(owner, vault, v.noise(2_000_001))).status, 201)
+  for (const socket of [...idle, ...stalled]) socket.destroy()
+  await until('the files to go', () => readdirSync(spools).length === 0)
 })
 
 test('writes of the same bytes at once make one event', async () => {

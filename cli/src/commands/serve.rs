@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use axum::serve::ListenerExt;
 use divebell_functions::App;
 use divebell_shared::orchestrator::{Config, Orchestrator};
 use divebell_shared::settings::Vars;
 use divebell_shared::telemetry::{self, Host};
 use divebell_worker::{Shutdown, Worker};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
@@ -22,6 +22,9 @@ use crate::{Options, identity, metrics, settings};
 
 /// How long answers that are under way may take once the process is to end.
 const FINISH_ANSWERS_WITHIN: Duration = Duration::from_secs(20);
+const MAX_CONNECTIONS: usize = 1024;
+/// A connection may have a file or an origin's socket open too, and jobs need the other half.
+const OPEN_FILES_PER_CONNECTION: u64 = 4;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -41,6 +44,20 @@ pub(crate) struct Args {
 
 fn socket_address(text: &str) -> Result<SocketAddr, &'static str> {
     text.parse().map_err(|_| "expected IP:PORT, such as 127.0.0.1:8030")
+}
+
+/// Raises the limit on open files as far as it goes, and gives the number of connections that fit within it.
+fn make_room_for_connections() -> usize {
+    let limit = getrlimit(Resource::Nofile);
+    if let Err(error) = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }) {
+        tracing::debug!(%error, "the limit on open files stays as it is");
+    }
+    let open_files = getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX);
+    let fitting = usize::try_from(open_files / OPEN_FILES_PER_CONNECTION).unwrap_or(usize::MAX);
+    if fitting < MAX_CONNECTIONS {
+        tracing::warn!("the limit of {open_files} open files leaves room for only {fitting} connections");
+    }
+    fitting.min(MAX_CONNECTIONS)
 }
 
 /// An embedded provider makes its own key if it is given none, and lets the user who started it operate it.
@@ -105,6 +122,7 @@ impl Args {
             engine_room.measure_queues_of(&orchestrator);
         }
 
+        let max_connections = make_room_for_connections();
         let mut router = app.router();
         // A relay's one port is open to the world.
         if !metrics::serve_apart(vars).await? && !self.api_only {
@@ -116,9 +134,7 @@ impl Args {
         }
         tracing::info!("provider {} is listening on http://{}", app.address(), listener.local_addr()?);
         let stop_serving = CancellationToken::new();
-        let listener = listener.tap_io(|socket| drop(socket.set_nodelay(true)));
-        let server = axum::serve(listener, router).with_graceful_shutdown(stop_serving.clone().cancelled_owned());
-        let server = tokio::spawn(server.into_future());
+        let server = tokio::spawn(divebell_functions::serve(listener, router, max_connections, stop_serving.clone()));
 
         // The APIs and the scheduler outlast the worker, so that its last jobs end and can be fetched.
         shutdown.drain.cancelled().await;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use axum::http::StatusCode;
+use divebell_shared::json;
 use divebell_shared::ocean::asset::Did;
 use divebell_shared::ocean::document::MAX_DOCUMENT_BYTES;
 use divebell_shared::origin::{LazyClient, read_limited};
@@ -26,6 +27,6 @@ pub(super) async fn ddo(aquarius: &url::Url, did: Did) -> Result<Option<Value>> 
     }
     let limit = usize::try_from(MAX_DOCUMENT_BYTES).unwrap_or(usize::MAX);
     let bytes = read_limited(response.bytes_stream(), limit).await.ok();
-    let ddo = bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    let ddo = bytes.and_then(|bytes| json::parse(&bytes, json::MAX_VALUES).ok());
     ddo.map(Some).ok_or_else(|| ApiError::outage("Aquarius's answer was not a DDO of at most 4 MiB"))
 }

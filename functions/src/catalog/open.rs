@@ -37,9 +37,9 @@ pub(super) async fn ddo(
     };
     let open = |published: Published| {
         let (key, chain_id) = (chain.key.clone(), chain.id);
-        tokio::task::spawn_blocking(move || published.open(&key, nft, chain_id))
+        crate::bounds::threads().run(move || published.open(&key, nft, chain_id))
     };
-    let mut opened = open(publication.document.clone()).await.map_err(std::io::Error::other)?;
+    let mut opened = open(publication.document.clone()).await?;
     if opened == Err(Fault::Decrypt) {
         let data = match ask_provider(app, chain, nft, publication).await? {
             Ok(plain) => plain,
@@ -49,8 +49,7 @@ pub(super) async fn ddo(
                 return fault(&format!("Its provider did not decrypt it: {error}."), is_transient);
             }
         };
-        opened =
-            open(Published { flags: 0, data, hash: publication.document.hash }).await.map_err(std::io::Error::other)?;
+        opened = open(Published { flags: 0, data, hash: publication.document.hash }).await?;
     }
     let plain = match opened {
         Ok(plain) if plain.len() > MAX_LISTED_BYTES => return fault(&"It is above the limit of 300 KiB.", false),

@@ -75,7 +75,8 @@ impl Candidate {
             Value::String(text) => text,
             object => object.to_string(),
         };
-        let jobfile::Parsed { mut spec, warnings } = jobfile::parse(text.as_bytes()).map_err(|problems| {
+        let parsed = crate::bounds::threads().run(move || jobfile::parse(text.as_bytes())).await?;
+        let jobfile::Parsed { mut spec, warnings } = parsed.map_err(|problems| {
             let shown: Vec<String> = problems.iter().take(PROBLEMS_SHOWN).map(ToString::to_string).collect();
             ApiError::refused(format!("The job is invalid: {}", shown.join("; ")))
         })?;

@@ -11,8 +11,8 @@ use divebell_shared::ocean::document::Published;
 
 use super::auth::Sender;
 use super::{Params, asset};
-use crate::App;
 use crate::error::{ApiError, Result};
+use crate::{App, bounds};
 
 pub(crate) async fn document(State(app): State<Arc<App>>, mut params: Params) -> Result<Response> {
     // An indexer of either dialect comes to whichever URL the NFT names.
@@ -38,8 +38,8 @@ pub(crate) async fn document(State(app): State<Arc<App>>, mut params: Params) ->
     check_state(chain, nft).await?;
 
     let key = chain.key.clone();
-    let opened = tokio::task::spawn_blocking(move || published.open(&key, nft, chain_id));
-    let plain = opened.await.map_err(std::io::Error::other)?.map_err(ApiError::refused)?;
+    let opened = bounds::threads().run(move || published.open(&key, nft, chain_id));
+    let plain = opened.await?.map_err(ApiError::refused)?;
     sender.spend(&app).await?;
     let headers = [(header::CONTENT_TYPE, "text/plain"), (header::X_CONTENT_TYPE_OPTIONS, "nosniff")];
     Ok((StatusCode::CREATED, headers, plain).into_response())

@@ -8,10 +8,10 @@ use divebell_shared::crypto::encode_hex;
 
 use crate::error::{ApiError, Result};
 use crate::transfer::BINARY;
-use crate::{App, body};
+use crate::{App, body, bounds};
 
 /// In hex, the answer must still fit a function's.
-const MAX_BYTES: usize = 2 << 20;
+pub(crate) const MAX_BYTES: usize = 2 << 20;
 
 pub(super) fn for_chain(app: &App, chain_id: u64, plain: &[u8]) -> Result<String> {
     let unknown = || ApiError::refused("Failed to encrypt.").because(format!("chainId {chain_id} is not served here"));
@@ -36,5 +36,6 @@ pub(crate) async fn body(State(app): State<Arc<App>>, request: Request) -> Resul
     let chain_id =
         chain_id.parse().map_err(|_| ApiError::field("chainId", "The chainId field must be a whole number."))?;
     let plain = body::read(request.into_body(), MAX_BYTES).await?;
-    Ok((StatusCode::CREATED, for_chain(&app, chain_id, &plain)?))
+    let encrypted = bounds::threads().run_if_large(plain.len(), move || for_chain(&app, chain_id, &plain)).await??;
+    Ok((StatusCode::CREATED, encrypted))
 }

@@ -6,12 +6,13 @@ use std::str::FromStr;
 
 use axum::extract::{FromRequest, Request};
 use axum::http::{HeaderValue, header};
+use divebell_shared::json;
 use divebell_shared::ocean::parameters::Values;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::body;
 use crate::error::{ApiError, Result};
+use crate::{body, bounds};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -42,7 +43,7 @@ pub(crate) fn text_of(value: &Value) -> Option<String> {
     }
 }
 
-/// A structure, which may come as JSON text. Nothing is `null`.
+/// A structure, which may come as JSON text. Nothing is `null`. Such text was counted with the request that holds it.
 pub(crate) fn unwrap_json(value: &Value) -> Option<Value> {
     match value {
         Value::String(text) if text.trim().is_empty() => Some(Value::Null),
@@ -70,7 +71,10 @@ impl Params {
             |error| ApiError::refused(format!("The request body is not a JSON object of at most 128 levels: {error}."));
         // The types in a serde error could quote a value, so only its place is told.
         let at = |error: serde_json::Error| invalid(format!("see line {}, column {}", error.line(), error.column()));
-        let mut values: Values = serde_json::from_slice(bytes).map_err(at)?;
+        let mut values: Values = json::parse(bytes, json::MAX_VALUES).map_err(|error| match error {
+            json::Error::Invalid(cause) => at(cause),
+            limit => body::too_complex(&limit),
+        })?;
         // A nonce is signed as it was spelt, and a double would round it.
         if values.get("nonce").is_some_and(Value::is_f64) {
             let raw: BTreeMap<String, &RawValue> = serde_json::from_slice(bytes).map_err(at)?;
@@ -141,12 +145,16 @@ impl<S: Sync> FromRequest<S> for Params {
         let (parts, body) = request.into_parts();
         let mut params = Self::default();
         for (name, value) in url::form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes()) {
+            // A query has too few values to matter, but the JSON in one could be nested without end.
+            if let Err(limit @ json::Error::TooDeep) = json::count(value.as_bytes(), json::MAX_VALUES) {
+                return Err(ApiError::refused(format!("The query is too complex: {limit}.")));
+            }
             params.values.entry(name).or_insert_with(|| value.into());
         }
         if params.values.is_empty() {
             let bytes = body::read(body, body::MAX_JSON_BYTES).await?;
             if !bytes.is_empty() {
-                params = Self::from_json(&bytes)?;
+                params = bounds::threads().run_if_large(bytes.len(), move || Self::from_json(&bytes)).await??;
             }
         }
         let token = ["authtoken", "authorization"].into_iter().find_map(|name| parts.headers.get(name)?.to_str().ok());

@@ -8,15 +8,16 @@ import { PROBE, SHARED, filesIn, folder } from './files.mjs'
 // Capacity is named, so that the tests do not depend on the machine's.
 const WORKER = { DIVEBELL_CPU: '2', DIVEBELL_MEMORY: '4GB', DIVEBELL_ALLOWED_PATHS: `${PROBE ?? SHARED},${SHARED}:rw` }
 
-/** `divebell serve`. `user` is its operator. */
-export async function serve(env = {}, { args = [], dataDir = join(folder(), 'data'), operator = person() } = {}) {
+/** `divebell serve`. `user` is its operator, and `limits` are options of `prlimit`. */
+export async function serve(env = {}, { args = [], limits, dataDir = join(folder(), 'data'), operator = person() } = {}) {
   const workDir = folder()
   const settings = { ...WORKER, DIVEBELL_WORK_DIR: workDir, DIVEBELL_OPERATORS: operator.address, ...env }
   const provider = { dataDir, workDir }
   provider.user = new Client(provider, operator)
   provider.blobsOf = (id) => filesIn(join(dataDir, 'blobs/jobs', id))
   provider.start = async () => {
-    provider.process = start(['serve', '--listen', '127.0.0.1:0', '--data-dir', dataDir, ...args], { env: settings })
+    const command = ['serve', '--listen', '127.0.0.1:0', '--data-dir', dataDir, ...args]
+    provider.process = limits ? start([...limits, 'divebell', ...command], { env: settings, program: 'prlimit' }) : start(command, { env: settings })
     const [, address, url] = await provider.process.says(/provider (\w+) is listening on (\S+?)["\n]/)
     return Object.assign(provider, { address, url })
   }
