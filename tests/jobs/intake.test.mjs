@@ -34,6 +34,7 @@ test('each bad message is rejected with a reason that can be looked up, and hold
   const bad = [
     ['not JSON', /neither a signed submission nor an Ocean compute request/],
     ['{"v": 1}', /neither a signed submission/],
+    [JSON.stringify(Array(100_000).fill(0)), /limit of 100000 values/],
     [(await alice.envelope(submission('newer'))).replace('"v":1', '"v":2'), /format 2/],
     [(await alice.envelope(submission('altered'))).replace('good', 'evil'), /The signature is not/],
     [await alice.envelope(submission('elsewhere'), { provider: bob.address }), /The signature is not/],

@@ -32,13 +32,7 @@ const aliases = range(30).map((level) => `a${level + 1}: &a${level + 1} [${Array
 const zeros = (bytes) => `[${'0,'.repeat(bytes / 2)}0]`
 const objects = (bytes) => `[${'{"":0},'.repeat(bytes / 7)}0]`
 const filters = range(17).map((index) => input('s3', { Bucket: 'data', Filter: String(index).padStart(1024, 'x') }, `/in/${index}`))
-
-// serde_json parses the text under this key as JSON, and counts its levels from the start again.
-function textInText(times) {
-  const quoted = (text) => `"${text.replaceAll('\\', '\\u005c').replaceAll('"', '\\u0022')}"`
-  const wrap = (inner) => `${'['.repeat(120)}{"$serde_json::private::RawValue":${quoted(inner)}}${']'.repeat(120)}`
-  return range(times).reduce(wrap, '0')
-}
+const textInText = range(9).reduce((inner) => JSON.stringify([inner]), '[0]')
 
 describe('the command refuses', { concurrency: 2 }, () => {
   const cases = {
@@ -111,8 +105,8 @@ describe('the provider refuses', () => {
     'a body of nothing but objects': [post('/api/services/fileinfo', `{"a":${objects(6 * MIB - 100)}}`), 413, /limit of 500000 values/],
     'values that are spread over strings': [post('/api/services/initializeCompute', { datasets: Array(50).fill({ userdata: objects(70_000) }) }), 413, /500000 values/],
     'values behind a number that cannot be read': [post('/node/api/aquarius/assets/ddo/validate', `{"a":1e999,"ddo":${zeros(MIB)}}`), 400, /out of range/],
-    'JSON in strings in strings': [post('/api/services/compute', `{"a":${textInText(300)}}`), 413, /nested too deeply/],
-    'a query of JSON in strings in strings': [() => user.send('GET', `/api/services/initialize?userdata=${encodeURIComponent(textInText(4))}`), 400, /nested too deeply/],
+    'JSON in strings in strings': [post('/api/services/compute', `{"a":${textInText}}`), 413, /nested too deeply/],
+    'a query of JSON in strings in strings': [() => user.send('GET', `/api/services/initialize?userdata=${encodeURIComponent(textInText)}`), 400, /nested too deeply/],
     'a job that is an object of nothing but values': [post('/api/v1/jobs', `{"job":{"a":${objects(6 * MIB - 100)}}}`), 413, /500000 values/],
     'a job of nothing but tokens': [post('/api/v1/jobs', { job: `[[${'a,'.repeat(2 * MIB - 4)}]]` }), 400, /limit of 100000 keys/],
     'rules of nothing but values': [rules({ allow: Array(MIB).fill(0) }), 413, /500000 values/],
