@@ -5,10 +5,9 @@ use std::io;
 use std::path::PathBuf;
 
 use divebell_shared::crypto::{random_hex, sha256_hex};
-use divebell_shared::job::{Command, Engine, Input, Role, Source, Task};
+use divebell_shared::job::{Input, Role, Source, Task};
 use divebell_shared::receipt::{Evidence, InputCommitment, commitment, digest_of, hash_file, visit_files};
 use divebell_shared::text::printable;
-use serde_json::json;
 use tokio::task::JoinHandle;
 
 use crate::attempt::Attempt;
@@ -65,19 +64,8 @@ impl Group {
     }
 }
 
-/// Variables may be credentials, so only their hashes are told.
 fn parameters(task: &Task) -> String {
-    let env: BTreeMap<_, _> = task.env.iter().map(|(name, value)| (name, sha256_hex(value.expose()))).collect();
-    let own = || match &task.engine {
-        Engine::Docker { command: Command::Exec { entrypoint, parameters }, working_directory, .. } => {
-            json!({"entrypoint": entrypoint, "arguments": parameters, "workingDirectory": working_directory, "env": env})
-        }
-        Engine::Docker { command: Command::Shell(line), .. } => json!({"entrypoint": line, "env": env}),
-        Engine::Wasm { entrypoint, parameters, .. } => {
-            json!({"entrypoint": entrypoint, "arguments": parameters, "env": env})
-        }
-    };
-    let text = task.parameters.clone().unwrap_or_else(own).to_string();
+    let text = task.described_parameters();
     if text.len() <= MAX_PARAMETER_BYTES { text } else { format!("sha256:{}", sha256_hex(text)) }
 }
 

@@ -7,11 +7,11 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use divebell_functions::App;
 use divebell_shared::aws::Aws;
 use divebell_shared::chain::Chains;
-use divebell_shared::crypto::{Key, SealingKey, random_hex};
+use divebell_shared::crypto::{Address, Key, SealingKey, random_hex};
 use divebell_shared::orchestrator::{Config, Orchestrator};
 use divebell_shared::origin::{LazyClient, read_limited};
 use divebell_shared::queue::QueueName;
-use divebell_shared::settings::Vars;
+use divebell_shared::settings::{Vars, parse};
 use divebell_shared::text::printable;
 use divebell_shared::web::under;
 use divebell_worker::Settings;
@@ -138,10 +138,16 @@ async fn all_settings(vars: &Vars) -> Found {
 
 async fn chains(vars: &Vars) -> Found {
     let chains = Chains::from_vars(&with_some_key(vars))?;
+    let bridges = vars.per_chain("DIVEBELL_BRIDGE", parse::<Address>)?;
     let mut served = Vec::new();
     for chain in chains.all().await? {
         if let Some(fault) = chain.set_up_fault().await.with_context(|| format!("chain {}", chain.id))? {
             bail!("chain {}: {fault}", chain.id);
+        }
+        if let Some(&bridge) = bridges.get(Some(chain.id)) {
+            let is_operator = chain.is_bridge_operator(bridge).await?;
+            let provider = chain.key.address();
+            ensure!(is_operator, "chain {}: {provider} is not the operator of the bridge at {bridge}", chain.id);
         }
         served.push(chain.id.to_string());
     }

@@ -26,12 +26,8 @@ impl JobGate<'_> {
             let files = self.files(execution, 0..usize::MAX).await?;
             self.record_list(execution.id).await?;
             listed += files.len();
-            let outcome = execution.outcome();
-            let view = ExecutionView {
-                exit_code: outcome.and_then(|outcome| outcome.exit_code),
-                reason: outcome.map(|outcome| outcome.reason.clone()),
-                ..execution_view(job, execution)
-            };
+            let exit_code = execution.outcome().and_then(|outcome| outcome.exit_code);
+            let view = ExecutionView { exit_code, ..execution_view(job, execution) };
             page.items.push(ResultSet { execution: view, files });
             if listed >= FILES_PER_PAGE {
                 page.next = Some(store.cursor_in_version(execution.id));

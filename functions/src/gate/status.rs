@@ -83,7 +83,7 @@ pub(super) fn execution_view(job: &Job, execution: &Execution) -> ExecutionView 
         phases: execution.phases.clone(),
         ended_at: outcome.map(|outcome| outcome.at),
         cause: outcome.map(|outcome| outcome.cause),
-        reason: job.reason_of(execution),
+        reason: outcome.map(|outcome| outcome.reason.clone()),
         exit_code: job.exit_code_of(execution),
         published_at: outcome.and_then(|outcome| outcome.published_at.clone()),
     }

@@ -2,8 +2,8 @@
 
 use axum::http::HeaderValue;
 use axum::response::Response;
-use divebell_shared::crypto::Address;
-use divebell_shared::vault::{Cid, Event, Refusal, Vault, VaultName, Window};
+use divebell_shared::crypto::{Address, Hash, Signature};
+use divebell_shared::vault::{Authorship, Cid, Event, Refusal, Scheme, Vault, VaultName, Window};
 
 use super::Cleared;
 use super::download::{self, Kept};
@@ -77,4 +77,44 @@ pub(crate) async fn download(
     range: Option<&HeaderValue>,
 ) -> Result<Cleared<Response>> {
     Ok(Cleared(download::open(app, Kept::Event(event), disposition, range).await?.response))
+}
+
+pub(crate) async fn has_file(app: &App, vault: &Cleared<&Vault>, cid: Cid) -> Result<bool> {
+    Ok(app.store().event(&vault.name, cid).await?.is_some())
+}
+
+/// The vault that a write names, which may not be there. Until the write is proved, a private one is not either.
+pub(crate) struct WriteTarget {
+    name: VaultName,
+    vault: Option<Vault>,
+}
+
+impl WriteTarget {
+    pub(crate) async fn find(app: &App, name: VaultName) -> Result<Self> {
+        Ok(Self { vault: app.orchestrator.vaults().find(&name).await?.ok(), name })
+    }
+
+    pub(crate) fn public(&self) -> Option<&Vault> {
+        self.vault.as_ref().filter(|vault| vault.is_readable_by(None))
+    }
+
+    /// Only a public vault says why it refuses.
+    pub(crate) fn refuse(&self, why: impl FnOnce(&Vault) -> ApiError) -> ApiError {
+        self.public().map_or_else(|| Refusal::NoSuchVault(self.name.clone()).into(), why)
+    }
+
+    /// The vault, if its owner has signed `digest` in a scheme that it takes.
+    pub(crate) fn prove(
+        &self,
+        scheme: Scheme,
+        signature: Signature,
+        digest: Hash,
+    ) -> Result<(Cleared<&Vault>, Authorship)> {
+        // The signature is checked for a missing vault too, so that the answer takes as long.
+        let owner = self.vault.as_ref().map_or(Address::ZERO, |vault| vault.owner);
+        let authorship = Authorship::proved(scheme, owner, signature, digest);
+        let takes_scheme = |vault: &&Vault| scheme != Scheme::Basin || vault.takes_basin_writes;
+        let proved = self.vault.as_ref().filter(takes_scheme).map(Cleared).zip(authorship);
+        proved.ok_or_else(|| self.refuse(|vault| Refusal::NotOwner(vault.owner).into()))
+    }
 }

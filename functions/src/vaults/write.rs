@@ -1,13 +1,11 @@
 //! A write whose body is the file. It is stored only once its signature holds.
-//!
-//! Until then a private vault is treated exactly as one that is not there.
 
 use std::sync::Arc;
 
 use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, StatusCode};
-use divebell_shared::crypto::{Address, Hash, Signature};
+use divebell_shared::crypto::{Hash, Signature};
 use divebell_shared::vault::{
     Authorship, Cid, ContentHasher, File, FileName, MAX_FILE_BYTES, Origin, Refusal, Scheme, Vault, VaultName,
     parse_time, write_digest,
@@ -17,6 +15,8 @@ use super::spool::{self, Incoming, Spooled};
 use crate::App;
 use crate::arguments::Arguments;
 use crate::error::{ApiError, Result};
+use crate::gate::vault::WriteTarget;
+use crate::gate::{self, Cleared};
 use crate::server::Connection;
 use crate::wire::EventView;
 
@@ -25,37 +25,11 @@ const MAX_UNPROVED_BYTES: u64 = 2 << 30;
 /// What wallets put before a message. Any signature of theirs would otherwise pass as one over such a file.
 const WALLET_PREFIXES: [&[u8]; 2] = [b"\x19Ethereum Signed Message:\n", b"\x19\x01"];
 
-/// The vault that a write names, which may not be there.
-struct Target {
-    name: VaultName,
-    vault: Option<Vault>,
-}
-
 /// A write that its vault's owner has signed, with its bytes.
 struct Proved<'a> {
-    vault: &'a Vault,
+    vault: Cleared<&'a Vault>,
     authorship: Authorship,
     spooled: Spooled,
-}
-
-impl Target {
-    fn public(&self) -> Option<&Vault> {
-        self.vault.as_ref().filter(|vault| vault.is_readable_by(None))
-    }
-
-    /// Only a public vault says why it refuses.
-    fn refuse(&self, why: impl FnOnce(&Vault) -> ApiError) -> ApiError {
-        self.public().map_or_else(|| Refusal::NoSuchVault(self.name.clone()).into(), why)
-    }
-
-    fn prove(&self, scheme: Scheme, signature: Signature, digest: Hash) -> Result<(&Vault, Authorship)> {
-        // The signature is checked for a missing vault too, so that the answer takes as long.
-        let owner = self.vault.as_ref().map_or(Address::ZERO, |vault| vault.owner);
-        let authorship = Authorship::proved(scheme, owner, signature, digest);
-        let takes_scheme = |vault: &&Vault| scheme != Scheme::Basin || vault.takes_basin_writes;
-        let proved = self.vault.as_ref().filter(takes_scheme).zip(authorship);
-        proved.ok_or_else(|| self.refuse(|vault| Refusal::NotOwner(vault.owner).into()))
-    }
 }
 
 pub(super) fn prove(vault: &Vault, scheme: Scheme, signature: Signature, digest: Hash) -> Result<Authorship, Refusal> {
@@ -63,7 +37,10 @@ pub(super) fn prove(vault: &Vault, scheme: Scheme, signature: Signature, digest:
 }
 
 /// Basin's answer is an empty list. A write with `cid`, which is signed our way, gets its event in that list.
-pub(super) async fn event(State(app): State<Arc<App>>, request: Request) -> Result<(StatusCode, Json<Vec<EventView>>)> {
+pub(super) async fn event(
+    State(app): State<Arc<App>>,
+    request: Request,
+) -> Result<Cleared<(StatusCode, Json<Vec<EventView>>)>> {
     let (mut parts, body) = request.into_parts();
     let arguments = Arguments::of_head(&mut parts).await?;
     let signature: Signature = arguments.required("signature")?;
@@ -71,30 +48,31 @@ pub(super) async fn event(State(app): State<Arc<App>>, request: Request) -> Resu
     let file_name = arguments.optional("filename")?.map_or_else(|| name_in(&parts.headers), Ok)?;
     let time = arguments.parsed("timestamp", parse_time)?.filter(|time| *time > 0 || cid.is_some());
     let timestamp = time.unwrap_or_else(|| app.now().secs());
-    let name = arguments.required("vault")?;
-    let vaults = app.orchestrator.vaults();
-    let target = Target { vault: vaults.find(&name).await?.ok(), name };
+    let name: VaultName = arguments.required("vault")?;
+    let target = WriteTarget::find(&app, name.clone()).await?;
 
     let incoming = Incoming { body, connection: parts.extensions.get::<Arc<Connection>>().map(Arc::as_ref) };
     let Proved { vault, authorship, spooled } = match cid {
         Some(cid) => {
-            let digest = write_digest(&target.name, &file_name, timestamp, cid);
+            let digest = write_digest(&name, &file_name, timestamp, cid);
             let (vault, authorship) = target.prove(Scheme::Divebell, signature, digest)?;
-            Proved { vault, authorship, spooled: receive_signed(&app, vault, cid, incoming).await? }
+            let spooled = receive_signed(&app, &vault, cid, incoming).await?;
+            Proved { vault, authorship, spooled }
         }
         None => receive_basins(&target, signature, incoming).await?,
     };
 
     let file = File::new(&spooled.content, file_name, timestamp);
-    let written = vaults.write(vault, file, authorship, Origin::File(spooled.file.path())).await??;
+    let written =
+        app.orchestrator.vaults().write(&vault, file, authorship, Origin::File(spooled.file.path())).await??;
     let status = if written.repeat && cid.is_some() { StatusCode::OK } else { StatusCode::CREATED };
-    Ok((status, Json(cid.map(|_| written.event.into()).into_iter().collect())))
+    Ok(vault.map(|_| (status, Json(cid.map(|_| written.event.into()).into_iter().collect()))))
 }
 
 /// Receives the file that the vault's owner has signed `cid` for.
-async fn receive_signed(app: &App, vault: &Vault, cid: Cid, incoming: Incoming<'_>) -> Result<Spooled> {
+async fn receive_signed(app: &App, vault: &Cleared<&Vault>, cid: Cid, incoming: Incoming<'_>) -> Result<Spooled> {
     // An event shows its signature to every reader, so that proves nothing of who sends it again.
-    let spools = if app.store().event(&vault.name, cid).await?.is_some() {
+    let spools = if gate::vault::has_file(app, vault, cid).await? {
         &spool::UNPROVED
     } else if app.settings.names(vault.owner) {
         &spool::NAMED
@@ -110,7 +88,11 @@ async fn receive_signed(app: &App, vault: &Vault, cid: Cid, incoming: Incoming<'
 
 /// A private vault may take Basin's writes, and then has to read the whole file before it can refuse one. So the other
 /// private vaults read it too, and so does a vault that is not there.
-async fn receive_basins<'a>(target: &'a Target, signature: Signature, incoming: Incoming<'_>) -> Result<Proved<'a>> {
+async fn receive_basins<'a>(
+    target: &'a WriteTarget,
+    signature: Signature,
+    incoming: Incoming<'_>,
+) -> Result<Proved<'a>> {
     if target.public().is_some_and(|vault| !vault.takes_basin_writes) {
         return Err(Refusal::BareSignature.into());
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cause, Ending, Execution, Job, JobState, Outcome};
+use super::{Ending, Execution, Job, JobState};
 use crate::Timestamp;
 use crate::crypto::Address;
 use crate::policy::{OutputPolicy, Tally};
@@ -64,20 +64,6 @@ impl Oversight {
     }
 }
 
-impl Outcome {
-    /// Its reason, less anything that a program which read private data may have chosen. The policy can become
-    /// stricter after a worker has written the reason.
-    pub(crate) fn reason_before_release(&self) -> String {
-        match self.cause {
-            _ if self.tally.is_none() => self.reason.clone(),
-            Cause::Exited => "the program ended".into(),
-            Cause::Crashed => "the program crashed".into(),
-            // A worker adds what it saw of the results after a semicolon.
-            _ => self.reason.split(';').next().unwrap_or_default().into(),
-        }
-    }
-}
-
 impl Job {
     /// The private datasets of `owner`'s that it reads.
     pub fn stakes_of(&self, owner: Address) -> impl Iterator<Item = &Stake> {
@@ -95,12 +81,6 @@ impl Job {
         self.oversight.as_ref().is_some_and(|oversight| oversight.tally != Tally::default())
             || self.progress.completed > 0
             || last.is_some_and(|outcome| outcome.results.is_some())
-    }
-
-    /// Why an execution ended, as far as its analyst may know yet.
-    pub fn reason_of(&self, execution: &Execution) -> Option<String> {
-        let outcome = execution.outcome()?;
-        Some(if self.shows(execution) { outcome.reason.clone() } else { outcome.reason_before_release() })
     }
 
     pub fn release(&self) -> Option<&Release> {

@@ -86,7 +86,7 @@ impl<'a> Pass<'a> {
     }
 
     pub(super) fn close(&mut self, execution: &Execution, outcome: Outcome) {
-        self.note(Some(execution.id), outcome.reason_before_release());
+        self.note(Some(execution.id), outcome.reason.clone());
         self.plan.closed.push(Execution { state: ExecutionState::Ended(outcome), ..execution.clone() });
     }
 

@@ -163,8 +163,7 @@ impl Pass<'_> {
     }
 
     fn gives_up(&self, execution: &Execution, outcome: &Outcome) -> Sequel {
-        let is_screened = self.job().oversight.as_ref().is_some_and(|oversight| oversight.policy().screens());
-        let mut reason = if is_screened { outcome.reason_before_release() } else { outcome.reason.clone() };
+        let mut reason = outcome.reason.clone();
         if self.job().rules.count > 1 {
             reason = format!("partition {}: {reason}", execution.id.partition);
         }
