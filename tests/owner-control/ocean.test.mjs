@@ -70,10 +70,10 @@ describe('with the built-in catalog', async () => {
 
 test("an algorithm's userdata cannot choose other code where only its publisher is trusted", async () => {
   const declared = [{ name: 'size', type: 'text', required: false }]
-  const algorithm = await publishAlgorithm(server, [urlFile('true')])
+  const algorithm = await publishAlgorithm(server, [urlFile((request, response) => bytes(`${request.query.ref} ${request.query.size}`)(request, response))])
   algorithm.service.consumerParameters = declared
   const run = await Run.of([await publishDataset(server, undefined, { publisherTrustedAlgorithmPublishers: [algorithm.owner.address] })], algorithm)
-  run.algorithm.userdata = { size: 'small' }
+  run.algorithm.userdata = { size: 'small', ignored: 1 }
   ok(await run.quote())
   run.algorithm.userdata = { ref: 'my-branch' }
   refused(await run.quote(), { 'algorithm.userdata': 'not_trusted_algo' })

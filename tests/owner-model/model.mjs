@@ -8,8 +8,9 @@ const CANARY = /(LOG|FILE|NAME)-(secret[0-9a-f]+)-(\d+)-/g
 export const ANYONE = 'anyone'
 export const CHAIN = 'chain:8996'
 
+/** The dots leave a canary whole when only a part of its file is fetched. */
 export const script = (number, inputs, outputs, isEndless) =>
-  `for f in ${inputs}; do s=$(cat $f)-${number}-; echo LOG-$s; echo FILE-$s >${outputs}/NAME-$s.txt; done; ${isEndless ? 'sleep 1000' : ''}`
+  `for f in ${inputs}; do s=$(cat $f)-${number}-; echo .... LOG-$s; echo .... FILE-$s >${outputs}/NAME-$s.txt; done; ${isEndless ? 'sleep 1000' : ''}`
 
 /** One job, with the rules of its datasets at each moment when they count: its admission, its start and its end. */
 export class Job {
@@ -112,7 +113,7 @@ export class Model {
       if (recipient === job.analyst.address) this.count(job.hasEnded ? `released by ${job.door}` : 'followed live')
       if (recipient === CHAIN) this.count('put on the chain')
     }
-    const bare = this.datasets.find(({ secret, owner }) => owner.address !== recipient && text.replace(CANARY, '').includes(secret))
-    assert.equal(bare, undefined, `a forbidden canary: a dataset reached ${recipient} by ${where}`)
+    const isBare = this.datasets.some(({ secret, owner }) => owner.address !== recipient && text.replace(CANARY, '').includes(secret))
+    assert.ok(!isBare, `a forbidden canary: a dataset reached ${recipient} by ${where}`)
   }
 }

@@ -8,7 +8,7 @@ use divebell_shared::job::{Source, format_bytes};
 use divebell_shared::ocean::container::Container;
 use divebell_shared::ocean::files::{Fetch, HttpFetch};
 use divebell_shared::ocean::layout;
-use divebell_shared::ocean::parameters::Parameters;
+use divebell_shared::ocean::parameters::{Parameters, Values};
 use divebell_shared::policy::{self, PublishedAlgorithm};
 use divebell_shared::text::{printable, spelt};
 use divebell_shared::web;
@@ -68,7 +68,7 @@ impl<'a> Algorithm<'a> {
             (None, Some(did)) => {
                 let input = published(asking, &did, item).await?;
                 let (container, declared) = (input.listed.asset.container(), input.listed.asset.algorithm_parameters());
-                let checksums = checksums(asking.app, &input).await?;
+                let checksums = checksums(asking.app, &input, &input.userdata).await?;
                 (Code::Published(Box::new(input), checksums), container, declared)
             }
             (None, None) if meta.is_object() => return Err(fault("meta_oneof_url_rawcode_remote")),
@@ -115,24 +115,31 @@ impl<'a> Algorithm<'a> {
     }
 
     /// An algorithm's `userdata` goes into the request for its code, where `?ref=mine` could fetch the consumer's own.
-    /// So a value that its publisher has not asked for is taken only if no dataset relies on the publisher's word alone.
-    pub(super) fn check_userdata(&self, datasets: &[Dataset<'_>], empty: policy::EmptyTrust) -> Result<()> {
-        let (Some(input), policy::Algorithm::Published(identity)) = (self.input(), self.identity()) else {
+    /// So where a dataset would not notice other code, values that the publisher has not asked for must not change it.
+    pub(super) async fn check_userdata(&self, app: &App, datasets: &[Dataset<'_>]) -> Result<()> {
+        let (Code::Published(input, found), policy::Algorithm::Published(identity)) = (&self.code, self.identity())
+        else {
             return Ok(());
         };
-        let declared = input.service.parameters();
-        let Some(name) = input.userdata.keys().find(|name| !declared.declares(name)) else { return Ok(()) };
+        let parameters = input.service.parameters();
+        let Some(name) = input.userdata.keys().find(|name| !parameters.declares(name)) else { return Ok(()) };
         let other_code = policy::Algorithm::Published(PublishedAlgorithm { files_checksum: String::new(), ..identity });
         let would_not_notice = |dataset: &Dataset<'_>| {
-            let trust = &dataset.policy.trust;
-            trust.admit(&other_code, empty).is_ok() && trust.admit(&policy::Algorithm::Raw, empty).is_err()
+            let admits = |algorithm| dataset.policy.trust.admit(algorithm, app.orchestrator.config.empty_trust).is_ok();
+            admits(&other_code) && !admits(&policy::Algorithm::Raw)
         };
         if !datasets.iter().any(would_not_notice) {
             return Ok(());
         }
+        let mut declared = input.userdata.clone();
+        declared.retain(|name, _| parameters.declares(name));
+        match checksums(app, input, &declared).await {
+            Ok(without) if without == *found => return Ok(()),
+            Err(error) if error.is_outage() => return Err(error),
+            _ => {}
+        }
         let detail = format!(
-            "{:?} is not among the algorithm's consumerParameters, and could change which code is fetched; pass values \
-             in algocustomdata",
+            "values that are not among the algorithm's consumerParameters, such as {:?}, change which code is fetched",
             printable(name, 50)
         );
         Err(ApiError::resource("algorithm.userdata", policy::Denial::UntrustedAlgorithm).because(detail))
@@ -174,12 +181,12 @@ async fn published<'a>(asking: Asking<'a>, did: &str, item: &Value) -> Result<In
     asking.input(ALGORITHM.into(), listed, item)
 }
 
-async fn checksums(app: &App, input: &Input<'_>) -> Result<Vec<String>> {
+async fn checksums(app: &App, input: &Input<'_>, userdata: &Values) -> Result<Vec<String>> {
     let found: Vec<Option<String>> = match &input.files {
         Files::Ours(files) => {
             let deadline = fileinfo::deadline();
             let hash = |fetch: Fetch| async move { Ok(fileinfo::probe(app, &fetch, true, deadline).await?.checksum) };
-            let hashes = stream::iter(input.fetches(app, files)?).map(hash).buffered(HASHES_AT_ONCE);
+            let hashes = stream::iter(input.fetches(app, files, userdata)?).map(hash).buffered(HASHES_AT_ONCE);
             hashes.try_collect().await.map_err(|error| input.unavailable(error))?
         }
         Files::Peer(peer) => {

@@ -184,8 +184,8 @@ impl Input<'_> {
         }
     }
 
-    pub(super) fn fetches(&self, app: &App, files: &[FileObject]) -> Result<Vec<Fetch>> {
-        let fetches = files.iter().map(|file| file.fetch(&self.userdata, app)).collect::<Result<_, _>>();
+    pub(super) fn fetches(&self, app: &App, files: &[FileObject], userdata: &Values) -> Result<Vec<Fetch>> {
+        let fetches = files.iter().map(|file| file.fetch(userdata, app)).collect::<Result<_, _>>();
         fetches.map_err(|fault| match fault {
             Fault::Call(cause) => ApiError::resource(format!("{}.userdata", self.name), cause),
             other => other.into(),
@@ -203,7 +203,9 @@ impl Input<'_> {
     /// Where a worker gets each file.
     pub(super) async fn sources(&self, app: &App) -> Result<Vec<Source>> {
         let peer = match &self.files {
-            Files::Ours(files) => return Ok(self.fetches(app, files)?.into_iter().map(Source::Asset).collect()),
+            Files::Ours(files) => {
+                return Ok(self.fetches(app, files, &self.userdata)?.into_iter().map(Source::Asset).collect());
+            }
             Files::Peer(peer) => peer,
         };
         let (order, key) = (self.transaction.unwrap_or_default(), app.compute_key(self.listed.chain).to_secret());

@@ -48,7 +48,7 @@ impl<'a> Plan<'a> {
         let algorithm = Algorithm::read(asking, algorithm).await?;
         let datasets = asking.datasets(datasets, &algorithm.identity()).await?;
         algorithm.check_variables(&datasets)?;
-        algorithm.check_userdata(&datasets, asking.app.orchestrator.config.empty_trust)?;
+        Box::pin(algorithm.check_userdata(asking.app, &datasets)).await?;
         Ok(Self { asking, datasets, algorithm })
     }
 
