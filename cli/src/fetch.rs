@@ -30,6 +30,13 @@ pub(crate) fn default_folder(job: &JobView) -> PathBuf {
     Path::new("results").join(job.id.to_string())
 }
 
+/// Files that are there already could be taken for the job's own.
+pub(crate) fn warn_unless_empty(out: &Path) {
+    if out.read_dir().is_ok_and(|mut all| all.next().is_some()) {
+        eprintln!("warning: {} is not empty; files that this job does not write will stay there", out.display());
+    }
+}
+
 /// Each of `folders` is made even if the program wrote nothing to it.
 pub(crate) async fn results(client: &Client, job: &JobView, out: &Path, folders: &[&str]) -> Result<Fetched> {
     from(client, &format!("/api/v1/jobs/{}", job.id), job.rules.count, out, folders).await

@@ -8,7 +8,8 @@ import { algorithmOf } from './reviews.js'
 /** @import { AuditEntry } from './wire.js' */
 
 /** @param {AuditEntry} entry */
-function resultsThatLeft({ job, released, files, run }) {
+function resultsThatLeft({ job, released, files, run, previewedBy }) {
+  if (!released && previewedBy.length > 0) return 'Any or all of its results, for another owner’s review'
   if (!released) return run?.network ? 'No results' : 'Nothing'
   if (files.length === 0) return tallied(released)
   const summary = h('summary', { 'aria-label': `${tallied(released)} of job ${job}` }, tallied(released))

@@ -64,7 +64,7 @@ const warnings = (run) =>
   [
     run?.network && 'This job had a network. It may have sent your data anywhere, whatever you decide.',
     run?.onChain && 'A contract asked for this job. Its result goes on a chain, where anyone can read it.',
-    run?.publishedTo && `The results will also be published in ${run.publishedTo}.`,
+    run?.publishedTo && `The results will also be published in ${run.publishedTo}, where others may read them.`,
     run?.isAbridged && 'Its parameters or inputs are too long to be shown whole.'
   ].map((text) => text && h('p', { class: 'notice wait' }, text))
 

@@ -111,6 +111,7 @@
  * @property {{ verdict: string, by: string, at: number }[]} decisions
  * @property {{ to: string, path: string | null, bytes: number }[]} received
  * @property {boolean} moreReceived
+ * @property {string[]} previewedBy
  */
 
 /**

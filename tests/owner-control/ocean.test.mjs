@@ -86,7 +86,7 @@ test("nobody can put questions to a private dataset's origin", async () => {
     (userdata) => server.post('fileinfo', { did, serviceId: 'main', userdata }),
     (userdata) => server.get('/node/api/services/initialize', { documentId: did, serviceId: 'main', consumerAddress: owner.address, fileIndex: 0, userdata })
   ]
-  for (const ask of asks) assert.doesNotMatch(ok(await ask({ patient: 'bob' })).text, /404/)
+  for (const ask of asks) assert.doesNotMatch(ok(await ask({ patient: 'bob' })).text, /HTTP 404/)
   assert.deepEqual(file.requests.map(({ query }) => query.patient), [undefined, undefined])
 })
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
 import { assertRefused, sha256 } from '../jobs/support/api.mjs'
 import { assertEnded, divebell, json, output, until } from '../jobs/support/command.mjs'
-import { container, inline, range, wasm } from '../jobs/support/files.mjs'
+import { container, gate, inline, range, wasm } from '../jobs/support/files.mjs'
 import { Consumer, assertCompleted, open } from '../sandbox/support/consumer.mjs'
 import { Dataset } from '../sandbox/support/owner.mjs'
 import * as v from '../vaults/support.mjs'
@@ -92,6 +92,19 @@ describe('the record', { concurrency: 4 }, () => {
     assert.deepEqual(await received(data, id), [[analyst.address, 'stdout', [[0, 12]]]])
   })
 
+  test('counts the log of an attempt that was lost, besides what the next one released', async () => {
+    const own = await open({ DIVEBELL_MAX_ATTEMPTS: '2' })
+    const [analyst, data, held] = [new Consumer(own), await Dataset.of(own, {}, { secret: 'twelve bytes' }), gate()]
+    const id = await analyst.submit(container('cat /data/*; until [ -e /gate/open ]; do sleep 0.1; done', { inputs: [...data.inputs('/data'), held.input] }))
+    await analyst.running(id)
+    await analyst.logged(id, 'v1-p0-a1', 'twelve bytes')
+    await own.process.end()
+    held.open()
+    await own.start()
+    assertCompleted(await analyst.ended(id))
+    assert.deepEqual((await recordOf(data, id)).released, { files: 0, bytes: 24 })
+  })
+
   test('says who approved and when, and which bytes were then fetched', async () => {
     const [analyst, data] = [new Consumer(provider), await Dataset.of(provider, { review: true })]
     const id = await analyst.submit(wasm('write /outputs/table 0123456789', { inputs: data.inputs('/data') }))
@@ -127,6 +140,9 @@ describe('the record', { concurrency: 4 }, () => {
     await analyst.when(id, isInReview)
     await careful.owner.get(`/api/v1/reviews/${id}/executions/v1-p0-a1/results/2`)
     assert.deepEqual(await received(other, id), [[careful.owner.address, null, []]])
+    await output(['review', 'reject', id], careful.owner.cli)
+    await analyst.ended(id)
+    assert.match(await output(['audit'], other.owner.cli), new RegExp(`any or all of its results, to ${careful.owner.address} for review`))
     assert.doesNotMatch(JSON.stringify([await recordOf(other, id), await other.owner.all('/api/v1/audit')]), /CANARY|hidden-name/)
   })
 

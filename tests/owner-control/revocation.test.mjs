@@ -86,8 +86,22 @@ describe('a job that has started', { concurrency: 4 }, () => {
     await analyst.when(id, isInReview)
     await policy(other, '--deny', '*')
     assertRefused(await reviewing.owner.send('GET', `/api/v1/reviews/${id}/results`), 403, /another owner's dataset/)
-    await output(['review', 'approve', id], reviewing.owner.cli)
+    assert.match(await output(['review', 'approve', id], reviewing.owner.cli), /^approved, but the rules as they are now/)
     await analyst.assertWithheld(await analyst.ended(id), /rules no longer allow this job/)
+  })
+
+  test('is not previewed by an owner who is denied, or is taken off the previewers', async () => {
+    const [analyst, reviewing] = [new Consumer(provider), await Dataset.of(provider, { review: true, previewers: ['*'] })]
+    const { address } = reviewing.owner
+    for (const [before, flag] of [[{}, '--deny'], [{ review: true, previewers: [address] }, '--remove']]) {
+      const data = await Dataset.of(provider, before)
+      const job = wasm('cat /b/0-secret', { inputs: [...reviewing.inputs('/a'), ...data.inputs('/b')] })
+      const id = await analyst.submit(job)
+      await analyst.when(id, isInReview)
+      await policy(data, flag, address)
+      assertRefused(await reviewing.owner.send('GET', `/api/v1/reviews/${id}/results`), 403, /another owner's dataset/)
+      assertRefused(await analyst.send('POST', '/api/v1/jobs', { job, requestId: flag }), 403, /would review results made from/)
+    }
   })
 
   test("can be stopped by its data's owner and by no other, and then releases nothing", async () => {
@@ -117,6 +131,7 @@ test('`vault policy` loosens only what it is asked to, and says what', async () 
   assert.match(await policy(data, '--output', '{"maxBytes": null}'), /\nLoosened +maxBytes was 1000000, and is off\n$/)
   const before = await rules()
   assertEnded(await divebell(['vault', 'policy', data.vault, '--review', 'false', '--output', '{"maxByte": 1}'], data.owner.cli), 1, /maxByte/)
+  assertEnded(await divebell(['vault', 'policy', data.vault, '--file', file('rules.json', '{"deny": ["*"], "deny": []}')], data.owner.cli), 1, /deny is given twice/)
   assert.deepEqual(await rules(), before)
   assert.match(await policy(data, '--file', file('rules.json', '{}')), /^Loosened +review was .*, and is off$/m)
 

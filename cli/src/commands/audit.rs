@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use divebell_functions::wire::{AuditRecord, AuditView};
-use divebell_shared::job::{Disclosure, JobId, JobState, withheld_because};
+use divebell_shared::job::{Disclosure, JobId, JobState, RunRecord, withheld_because};
 use divebell_shared::store::AuditEntry;
 use divebell_shared::vault::VaultName;
 
@@ -27,9 +27,12 @@ impl Audit {
             return of_job(&client, job, options.json).await;
         }
         let dataset = self.dataset.map(|name| name.parse().map_or(name, |vault: VaultName| vault.dataset()));
-        let query: Vec<_> = dataset.map(|dataset| ("dataset", dataset)).into_iter().collect();
+        let query: Vec<_> = dataset.clone().map(|dataset| ("dataset", dataset)).into_iter().collect();
         let most = if self.limit == 0 { usize::MAX } else { self.limit };
         let records: Vec<AuditRecord> = client.list("/api/v1/audit", &query, most).await?;
+        if let Some(dataset) = dataset.filter(|_| records.is_empty()) {
+            eprintln!("no job has read a dataset of yours that is named {dataset:?}");
+        }
         output::list(options.json, ["TIME", "DATASET", "CONSUMER", "ALGORITHM", "JOB", "WHAT LEFT"], &records, row)
     }
 }
@@ -51,21 +54,37 @@ fn row(record: &AuditRecord) -> [String; 6] {
 
 /// In our own words alone. The reason for a stop or a failure may hold an analyst's.
 fn what_left(record: &AuditRecord) -> String {
+    let mut left = results_that_left(record);
+    if !record.previewed_by.is_empty() {
+        let reviewers = record.previewed_by.join(", ");
+        left = format!("any or all of its results, to {reviewers} for review; to its consumer, {left}");
+    }
+    match &record.run {
+        Some(run) if run.network => format!("unknown, since it had a network; as results, {left}"),
+        Some(run) if run.on_chain && record.view.entry.released.is_some() => {
+            format!("{left}, for a contract on a chain")
+        }
+        None if record.view.entry.released.is_none() => {
+            format!("{left}; logs that were followed were not recorded then")
+        }
+        _ => left,
+    }
+}
+
+fn results_that_left(record: &AuditRecord) -> String {
     let entry = &record.view.entry;
-    let results = match (entry.released, entry.state) {
+    let has_no_file =
+        |run: &RunRecord| run.datasets.iter().any(|read| read.file_count == 0 && !read.selections.is_empty());
+    match (entry.released, entry.state) {
         (Some(tally), state) if state.is_final() => amount(tally),
         (Some(tally), _) => format!("{} so far", amount(tally)),
+        (None, _) if record.run.as_ref().is_some_and(has_no_file) => "that a selection could not be met".into(),
         (None, JobState::Failed) if entry.reason.starts_with(&withheld_because("")) => {
             format!("nothing ({})", entry.reason)
         }
         (None, JobState::Stopped) => "nothing (the job was stopped)".into(),
         (None, state) if state.is_final() => "nothing (the job failed)".into(),
         (None, _) => "nothing yet".into(),
-    };
-    match &record.run {
-        Some(run) if run.network => format!("unknown, since it had a network; as results, {results}"),
-        Some(run) if run.on_chain && entry.released.is_some() => format!("{results}, for a contract on a chain"),
-        _ => results,
     }
 }
 
@@ -83,11 +102,26 @@ async fn of_job(client: &Client, job: JobId, as_json: bool) -> Result<()> {
         print_entry(record)?;
         output::line("")?;
     }
+    let is_from_before = records.iter().any(|record| record.run.is_none());
+    if is_from_before {
+        output::line("An earlier Divebell admitted this job, and did not record who fetched what.")?;
+    }
+    if records.iter().any(|record| record.view.entry.version > 1) {
+        output::line("This is its last version. `divebell audit` lists the earlier ones.")?;
+    }
     if received.is_empty() {
-        return output::line("nobody else has received any of its files or logs");
+        return if is_from_before {
+            Ok(())
+        } else {
+            output::line("Nobody else has received any of its files or logs.")
+        };
     }
     output::table(["RECEIVED BY", "TIME", "EXECUTION", "BYTES", "WHAT"], &received, |part| {
-        let what = part.path.clone().unwrap_or_else(|| "(the names and sizes of its results)".into());
+        let what = match &part.path {
+            Some(path) => path.clone(),
+            None if part.is_hidden => "(any or all of its results, for review; which is hidden until a release)".into(),
+            None => "(the names and sizes of its results)".into(),
+        };
         let bytes = or_dash(part.path.as_ref().map(|_| part.bytes));
         [part.to.clone(), part.at.to_string(), part.execution.to_string(), bytes, what]
     })

@@ -15,6 +15,7 @@ use crate::{Options, fetch};
 
 /// `divebell audit JOB` lists them all.
 const FILES_SHOWN: usize = 20;
+const BLOCKED: &str = "the rules as they are now do not let these results out, or cannot be read";
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -59,12 +60,13 @@ impl Command {
             Self::Reject { job, reason } => (job, "reject", reason),
         };
         let path = format!("/api/v1/reviews/{job}");
-        let ReviewRecord { mut review, run, .. } = client.get(&path).await?;
+        let ReviewRecord { mut review, run, is_blocked, .. } = client.get(&path).await?;
         let change: Change =
             client.post(&format!("{path}/{action}"), &Change { version: review.version, reason }).await?;
         review.waiting_for.retain(|reviewer| *reviewer != client.key.address());
         match (action, review.waiting_for.first()) {
             _ if options.json => output::json(&change),
+            ("approve", _) if is_blocked => output::line(format!("approved, but {BLOCKED}")),
             ("approve", None) if run.is_some_and(|run| run.on_chain) => {
                 output::line("approved; the result goes on a chain, where anyone can read it")
             }
@@ -80,12 +82,13 @@ async fn show(client: &Client, job: JobId, out: Option<PathBuf>, as_json: bool) 
     let record: ReviewRecord = client.get(&path).await?;
     let sets: Vec<ResultSet> = client.list(&format!("{path}/results"), &[], usize::MAX).await?;
     if let Some(out) = &out {
+        fetch::warn_unless_empty(out);
         fetch::from(client, &path, record.review.partitions, out, &[]).await?;
     }
     if as_json {
         return output::json(&json!({"review": record, "results": sets, "out": out}));
     }
-    let ReviewRecord { review, run, .. } = record;
+    let ReviewRecord { review, run, is_blocked, .. } = record;
     let mut facts = vec![("Consumer", review.consumer.to_string()), ("Datasets", review.datasets.join(", "))];
     facts.extend(run_record::facts(&review.algorithm, &review.program, &review.ran, run.as_ref()));
     facts.extend([
@@ -93,6 +96,7 @@ async fn show(client: &Client, job: JobId, out: Option<PathBuf>, as_json: bool) 
         ("Results", amount(review.tally)),
         ("Deadline", review.until.to_string()),
     ]);
+    facts.extend(is_blocked.then(|| ("Blocked", BLOCKED.to_owned())));
     output::facts(facts)?;
     if let Some(run) = &run {
         run_record::print_lists(run, job, FILES_SHOWN)?;

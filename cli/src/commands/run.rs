@@ -67,8 +67,8 @@ impl How {
         if let Some(out) = self.out.as_ref().filter(|out| out.exists() && !out.is_dir()) {
             bail!("--out names {}, which is not a folder", out.display());
         }
-        if let Some(out) = self.out.as_ref().filter(|out| out.read_dir().is_ok_and(|mut all| all.next().is_some())) {
-            eprintln!("warning: {} is not empty; files that this job does not write will stay there", out.display());
+        if let Some(out) = &self.out {
+            fetch::warn_unless_empty(out);
         }
         if options.endpoint.is_some() {
             let files = source.attachments(&mut BTreeMap::new())?;

@@ -48,7 +48,11 @@ pub(super) fn facts(
     if run.on_chain {
         facts.push(("Published", "ON A CHAIN, where anyone can read the result".to_owned()));
     }
-    facts.extend(run.published_to.clone().map(|place| ("Published", format!("in {place}, once released"))));
+    facts.extend(
+        run.published_to
+            .clone()
+            .map(|place| ("Published", format!("in {place} once released, where others may be able to read them"))),
+    );
     facts
 }
 

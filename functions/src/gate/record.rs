@@ -1,8 +1,12 @@
 //! What a data owner is told of others' jobs. A job may read several owners' datasets, and to each of them the others
 //! are strangers: nobody is told which of another's files were read, or what was made from them before its release.
 
+use std::collections::BTreeMap;
+
 use divebell_shared::crypto::Address;
-use divebell_shared::job::{Disclosure, Execution, Job, JobId, JobState, Release, RunRecord};
+use divebell_shared::job::{
+    Disclosure, Execution, ExecutionId, Job, JobId, JobState, Release, RunRecord, STDERR, STDOUT,
+};
 use divebell_shared::orchestrator::Refusal;
 use divebell_shared::policy::Tally;
 use divebell_shared::store::{AuditEntry, Page};
@@ -32,6 +36,15 @@ enum Detail {
     Whole,
 }
 
+/// What has left besides the job's released results.
+#[derive(Default)]
+struct Unreleased {
+    /// The logs that were followed.
+    tally: Tally,
+    /// Other owners who have looked at results that have not been released.
+    previewers: Vec<String>,
+}
+
 impl OwnerGate<'_> {
     /// A job on one of the owner's datasets. Any other looks like none.
     async fn job(self, id: JobId) -> Result<Job> {
@@ -59,7 +72,8 @@ impl OwnerGate<'_> {
             run.datasets.retain(|read| job.stakes_of(self.owner).any(|stake| stake.dataset == read.dataset));
         }
         review.ran = self.what_ran(job.last.as_ref(), run.as_ref())?;
-        Ok(Cleared(ReviewRecord { review, run }))
+        let is_blocked = self.app.orchestrator.current_policy(&job, self.app).await?.is_none();
+        Ok(Cleared(ReviewRecord { review, run, is_blocked }))
     }
 
     /// By dataset, and newest first within each.
@@ -106,13 +120,15 @@ impl OwnerGate<'_> {
             run.datasets.retain(|read| read.dataset == entry.dataset);
         }
         let mut received = Page { items: Vec::new(), next: None };
+        let mut unreleased = Unreleased::default();
         let mut exit_code = None;
         if let Some(job) = store.job(entry.job).await?.filter(|job| job.version == entry.version) {
             received = self.disclosures(&job, None, DISCLOSURES_SHOWN).await?;
+            unreleased = self.unreleased(&job, received.clone()).await?;
             exit_code = job.exit_code();
-            if entry.released.is_none_or(|tally| tally == Tally::default()) {
-                entry.released = self.total(&job, received.clone()).await?.or(entry.released);
-            }
+        }
+        if unreleased.tally != Tally::default() {
+            entry.released = Some(unreleased.tally.plus(entry.released.unwrap_or_default()));
         }
         Ok(AuditRecord {
             decisions: store.decisions(entry.job, entry.version).await?,
@@ -121,6 +137,7 @@ impl OwnerGate<'_> {
             run,
             received: received.items,
             more_received: received.next.is_some(),
+            previewed_by: unreleased.previewers,
         })
     }
 
@@ -159,24 +176,56 @@ impl OwnerGate<'_> {
         let mut page = store.disclosures(job.id, job.version, Some(&job.owner.to_string()), after, limit).await?;
         for reviewer in reviewers.iter().filter(|_| page.next.is_none()) {
             let first = store.disclosures(job.id, job.version, Some(&reviewer.to_string()), None, 1).await?.items;
-            page.items.extend(first.into_iter().map(|seen| Disclosure::of_list(seen.to, seen.execution, seen.at)));
+            page.items.extend(first.into_iter().map(Disclosure::hidden));
         }
         Ok(page)
     }
 
-    /// How much has left without a release, as logs that were followed or in another owner's preview. `None` if
-    /// nothing has.
-    async fn total(self, job: &Job, mut page: Page<Disclosure>) -> Result<Option<Tally>> {
-        let mut total = None;
+    /// `page` is the first of the job's disclosures.
+    async fn unreleased(self, job: &Job, mut page: Page<Disclosure>) -> Result<Unreleased> {
+        let is_released = job.release() == Some(&Release::Released);
+        let last = job.last.as_ref().map(|last| last.id);
+        let mut unreleased = Unreleased::default();
+        // A release covers all that was sent of a job with one execution.
+        if is_released
+            && job.rules.count == 1
+            && last.is_some_and(|last| last.attempt == 1)
+            && job.exit_code().is_some()
+        {
+            return Ok(unreleased);
+        }
+        let mut has_results = BTreeMap::new();
         loop {
-            for disclosure in &page.items {
-                let is_file = disclosure.path.as_ref().is_some_and(|path| path.contains('/'));
-                let part = Tally { files: is_file.into(), bytes: disclosure.bytes };
-                total = Some(part.plus(total.unwrap_or_default()));
+            for disclosure in page.items {
+                if disclosure.is_hidden {
+                    unreleased.previewers.push(disclosure.to);
+                } else if !is_released || self.was_lost(job, &disclosure, &mut has_results).await? {
+                    unreleased.tally.bytes = unreleased.tally.bytes.saturating_add(disclosure.bytes);
+                }
             }
-            let Some(after) = page.next else { return Ok(total) };
+            let Some(after) = page.next else { return Ok(unreleased) };
             page = self.disclosures(job, Some(&after), DISCLOSURES_PER_READ).await?;
         }
+    }
+
+    /// Whether it is the log of an attempt that left no results, and so is not counted among those.
+    async fn was_lost(
+        self,
+        job: &Job,
+        disclosure: &Disclosure,
+        known: &mut BTreeMap<ExecutionId, bool>,
+    ) -> Result<bool> {
+        if !matches!(disclosure.path.as_deref(), Some(STDOUT | STDERR)) {
+            return Ok(false);
+        }
+        if let Some(has_results) = known.get(&disclosure.execution) {
+            return Ok(!has_results);
+        }
+        let execution = self.app.store().execution(job.id, disclosure.execution).await?;
+        let has_results =
+            execution.as_ref().and_then(Execution::outcome).is_some_and(|outcome| outcome.results.is_some());
+        known.insert(disclosure.execution, has_results);
+        Ok(!has_results)
     }
 }
 

@@ -6,6 +6,7 @@ use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
 use divebell_shared::crypto::Address;
+use divebell_shared::json;
 use divebell_shared::vault::{Rules, Vault, VaultName};
 
 use super::own;
@@ -84,8 +85,8 @@ pub(super) async fn describe(State(app): State<Arc<App>>, visitor: Visitor) -> R
 pub(super) async fn set_rules(State(app): State<Arc<App>>, caller: Caller) -> Result<Cleared<Json<VaultView>>> {
     let vault = own(&app, &caller).await?;
     let NewRules { revision, rules } = caller.json()?;
-    let rules =
-        Rules::from_json(rules).map_err(|cause| ApiError::refused(format!("The rules are invalid: {cause}.")))?;
+    let rules = json::check_unique_keys(&caller.body).and_then(|()| Rules::from_json(rules));
+    let rules = rules.map_err(|cause| ApiError::refused(format!("The rules are invalid: {cause}.")))?;
     let changed = app.orchestrator.vaults().set_rules(vault.clone(), revision, rules).await??;
     Ok(vault.map(|_| Json(changed.into())))
 }

@@ -101,12 +101,16 @@ pub struct ReviewView {
 
 /// A job as its reviewer sees it, with what it was admitted with.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct ReviewRecord {
     #[serde(flatten)]
     pub review: ReviewView,
     /// Null for a job from before such records were kept.
     pub run: Option<RunRecord>,
+    /// The owners' rules as they are now do not let the results out, or cannot be read.
+    #[serde(default)]
+    pub is_blocked: bool,
 }
 
 /// As the receipt has it.
@@ -145,6 +149,9 @@ pub struct AuditRecord {
     /// There is more of that than is listed here.
     #[serde(default)]
     pub more_received: bool,
+    /// Other datasets' owners who have previewed results that were not released. `released` does not count those.
+    #[serde(default)]
+    pub previewed_by: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

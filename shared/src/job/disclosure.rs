@@ -42,6 +42,7 @@ impl std::fmt::Display for Verdict {
 
 /// What one recipient has had of one of a job's files or logs, or of an execution's list of them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Disclosure {
     /// An address, `anyone` for a request that nobody signed, `chain:ID`, or `vault:NAME`.
@@ -55,12 +56,21 @@ pub struct Disclosure {
     pub bytes: u64,
     /// When the first of it was sent.
     pub at: Timestamp,
+    /// It stands for a preview by another dataset's owner, who may have fetched any of the results. Their names and
+    /// sizes are results too, so they stay hidden unless the job's results are released.
+    #[serde(default)]
+    pub is_hidden: bool,
 }
 
 impl Disclosure {
     /// Of an execution's list of results.
     pub fn of_list(to: String, execution: ExecutionId, at: Timestamp) -> Self {
-        Self { to, execution, path: None, ranges: Vec::new(), bytes: 0, at }
+        Self { to, execution, path: None, ranges: Vec::new(), bytes: 0, at, is_hidden: false }
+    }
+
+    /// With its recipient and its time, and nothing of what was sent.
+    pub fn hidden(self) -> Self {
+        Self { is_hidden: true, ..Self::of_list(self.to, self.execution, self.at) }
     }
 
     /// Of a part of a file or a log.

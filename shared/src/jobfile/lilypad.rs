@@ -2,64 +2,25 @@
 //!
 //! Anyone with a deposit may send one, so it has no way to name a worker's paths, buckets or variables.
 
-use std::collections::BTreeSet;
-
-use serde::de::{Error, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
 use super::Problem;
 use crate::job::JobSpec;
-use crate::text::printable;
 
 const PROBLEMS_SHOWN: usize = 5;
 
 /// The error is fit to be put on a chain.
 pub fn parse(spec: &[u8]) -> Result<JobSpec, String> {
-    let text = std::str::from_utf8(spec).map_err(|_| "it is not UTF-8")?;
+    std::str::from_utf8(spec).map_err(|_| "it is not UTF-8")?;
     let old: Value =
         crate::json::parse(spec, crate::json::MAX_VALUES).map_err(|error| format!("it is not JSON: {error}"))?;
     // Callers splice their users' text into the JSON, and a second key would quietly replace the first.
-    serde_json::from_str::<NoRepeats>(text).map_err(|error| error.to_string())?;
+    crate::json::check_unique_keys(spec)?;
     let show = |problem: &Problem| Problem { position: None, ..problem.clone() }.to_string();
     let parsed = super::parse(rewrite(&old)?.to_string().as_bytes());
     parsed
         .map(|parsed| parsed.spec)
         .map_err(|all| all.iter().take(PROBLEMS_SHOWN).map(show).collect::<Vec<_>>().join("; "))
-}
-
-/// Any JSON in which no object has a key twice, in any letter case.
-struct NoRepeats;
-
-impl<'de> Deserialize<'de> for NoRepeats {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let raw = <&RawValue>::deserialize(deserializer)?.get();
-        match raw.as_bytes().first() {
-            Some(b'[') => serde_json::from_str::<Vec<Self>>(raw).map(|_| Self),
-            Some(b'{') => serde_json::Deserializer::from_str(raw).deserialize_map(Self),
-            _ => Ok(Self),
-        }
-        .map_err(D::Error::custom)
-    }
-}
-
-impl<'de> Visitor<'de> for NoRepeats {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
-        let mut seen = BTreeSet::new();
-        while let Some((key, Self)) = map.next_entry::<String, Self>()? {
-            if !seen.insert(key.to_lowercase()) {
-                return Err(A::Error::custom(format!("{} is given twice", printable(&key, 60))));
-            }
-        }
-        Ok(Self)
-    }
 }
 
 /// In any letter case.

@@ -55,6 +55,9 @@ pub fn output_policy_fault(ddo: &Value) -> Option<String> {
 fn take_policy(service: &mut Value) -> Result<Option<Value>, String> {
     let Some(information) = service.get_mut(INFORMATION) else { return Ok(None) };
     if let Some(text) = information.as_str() {
+        if normalised(text).contains(KEY) {
+            crate::json::check_unique_keys(text.as_bytes())?;
+        }
         match serde_json::from_str(text) {
             Ok(parsed) => *information = parsed,
             Err(error) if normalised(text).contains(KEY) => return Err(format!("{INFORMATION} is not JSON: {error}")),

@@ -29,6 +29,18 @@ impl Orchestrator {
                 "a job may read at most {MAX_PRIVATE_DATASETS} private datasets"
             )));
         }
+        for reviewer in stakes.iter().filter(|stake| stake.policy.review.is_some()).map(|stake| stake.owner) {
+            let denying =
+                datasets.iter().filter(|dataset| dataset.credentials.admit(reviewer) == Err(policy::Denial::Denied));
+            if let Some(private) =
+                denying.flat_map(|dataset| &dataset.private).find(|private| private.owner != reviewer)
+            {
+                let dataset = &private.name;
+                return Err(Refusal::Unoverseeable(format!(
+                    "{reviewer} would review results made from {dataset}, whose rules deny them"
+                )));
+            }
+        }
         previewer_fault(&stakes).map_or(Ok(stakes), |fault| Err(Refusal::Unoverseeable(fault)))
     }
 

@@ -12,7 +12,7 @@ use super::{Error, Orchestrator};
 use crate::Timestamp;
 use crate::crypto::Address;
 use crate::job::{Event, Execution, ExecutionState, Job, Oversight, Release, Stake};
-use crate::policy::{Dataset, OutputPolicy};
+use crate::policy::{Dataset, Denial, OutputPolicy};
 use crate::store::{Changes, Conflict, Terms, Trigger};
 use crate::vault::VaultName;
 
@@ -180,12 +180,14 @@ impl Orchestrator {
         let mut stakes = oversight.stakes.clone();
         let mut any_restricted = false;
         let mut any_unreadable = false;
+        let mut lists = Vec::new();
         for (stake, current) in stakes.iter_mut().zip(try_join_all(reads).await?) {
             match current {
                 None => {}
                 Some(CurrentRules::Unreadable) => any_unreadable = true,
                 Some(CurrentRules::Refused) => return Ok(Finding::Refused(NOT_ALLOWED.into())),
                 Some(CurrentRules::Found { rules, is_restricted }) => {
+                    lists.push((stake.owner, rules.credentials.clone()));
                     let Some(policy) = self.policy_if_allowed(job, stake, terms, *rules) else {
                         return Ok(Finding::Refused(NOT_ALLOWED.into()));
                     };
@@ -193,6 +195,12 @@ impl Orchestrator {
                     any_restricted |= is_restricted;
                 }
             }
+        }
+        let is_denied = |reviewer: Address| {
+            lists.iter().any(|(owner, list)| *owner != reviewer && list.admit(reviewer) == Err(Denial::Denied))
+        };
+        if stakes.iter().any(|stake| stake.policy.review.is_some() && is_denied(stake.owner)) {
+            return Ok(Finding::Refused(NOT_ALLOWED.into()));
         }
         Ok(match previewer_fault(&stakes) {
             _ if any_unreadable => Finding::Unreadable,

@@ -131,6 +131,7 @@ fn lesser<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
 impl OutputPolicy {
     /// An object, or that object as text, which is how some publishing tools store it.
     pub fn from_json(value: &Value) -> Result<Self, String> {
+        value.as_str().map_or(Ok(()), |text| crate::json::check_unique_keys(text.as_bytes()))?;
         let from_text = value.as_str().map(serde_json::from_str::<Value>).transpose();
         let from_text = from_text.map_err(|error| format!("it is not JSON: {error}"))?;
         let value = from_text.as_ref().unwrap_or(value);

@@ -1,5 +1,6 @@
 //! Changes to a vault's rules: making one that touches only what it names, and saying what one has loosened.
 
+use divebell_shared::json::check_unique_keys;
 use divebell_shared::policy::OutputPolicy;
 use divebell_shared::vault::Rules;
 use serde_json::{Map, Value, json};
@@ -8,6 +9,7 @@ const ANY: &str = "*";
 
 /// `present` with the rules that the JSON in `text` names.
 pub(super) fn merge_output(present: &OutputPolicy, text: &str) -> Result<OutputPolicy, String> {
+    check_unique_keys(text.as_bytes())?;
     let given: Value = serde_json::from_str(text).map_err(|error| format!("it is not JSON: {error}"))?;
     let Value::Object(given) = given else { return Err("expected a JSON object".into()) };
     let (mut merged, unset) = (json!(present), json!(OutputPolicy::default()));
@@ -40,7 +42,8 @@ pub(super) fn warning_about_removing(rules: &Rules, entry: &str) -> Option<Strin
         let advice = if is_digest { "remove '*' too" } else { "remove '*' too, or use --deny" };
         return Some(format!("* still covers {entry}; {advice}"));
     }
-    let is_listed = [&rules.allow, &rules.deny, &rules.algorithms].iter().any(|list| has(list, entry));
+    let is_listed =
+        [&rules.allow, &rules.deny, &rules.algorithms, &rules.output.previewers].iter().any(|list| has(list, entry));
     (!is_listed).then(|| format!("{entry} is on no list"))
 }
 
@@ -104,6 +107,7 @@ mod tests {
         for (given, cause) in [
             (r#"{"maxByte": null}"#, "maxByte"),
             ("[]", "object"),
+            (r#"{"review": true, "review": false}"#, "given twice"),
             ("{,}", "not JSON"),
             (r#"{"budget": true}"#, "budget"),
         ] {

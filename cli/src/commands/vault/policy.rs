@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use divebell_functions::wire::{NewRules, VaultView, attach};
+use divebell_shared::json::check_unique_keys;
 use divebell_shared::policy::{OutputPolicy, algorithm_digest};
 use divebell_shared::settings::{json_or_file, read_text};
 use divebell_shared::vault::{Refusal, Rules, VaultName};
@@ -103,9 +104,10 @@ impl Args {
 
     fn edit(&self, mut rules: Rules) -> Result<Rules> {
         if let Some(file) = &self.file {
-            let json = serde_json::from_str(&read_text(file).map_err(|cause| anyhow!(cause))?);
-            let json = json.with_context(|| format!("{} is not JSON", file.display()))?;
-            rules = Rules::from_json(json).map_err(|cause| anyhow!("{}: {cause}", file.display()))?;
+            let text = read_text(file).map_err(|cause| anyhow!(cause))?;
+            let json = serde_json::from_str(&text).with_context(|| format!("{} is not JSON", file.display()))?;
+            let read = check_unique_keys(text.as_bytes()).and_then(|()| Rules::from_json(json));
+            rules = read.map_err(|cause| anyhow!("{}: {cause}", file.display()))?;
         }
         if let Some(output) = &self.output {
             let policy = json_or_file(output).and_then(|text| changes::merge_output(&rules.output, &text));
@@ -114,7 +116,7 @@ impl Args {
         for text in &self.remove {
             let entry = entry(text)?;
             changes::warning_about_removing(&rules, &entry).inspect(|warning| eprintln!("warning: {warning}"));
-            [&mut rules.allow, &mut rules.deny, &mut rules.algorithms]
+            [&mut rules.allow, &mut rules.deny, &mut rules.algorithms, &mut rules.output.previewers]
                 .into_iter()
                 .for_each(|list| remove(list, &entry));
         }

@@ -3,9 +3,12 @@
 //! As a tree, `[0,0,…]` takes 32 times its size and `[{"":0},…]` a hundred times, so a limit on bytes bounds little.
 //! The values are counted first, which builds nothing.
 
+mod unique_keys;
+
 use std::fmt;
 
 use serde::de::{self, DeserializeOwned, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+pub use unique_keys::check_unique_keys;
 
 /// The limit for a request's body or a DDO.
 pub const MAX_VALUES: usize = 500_000;
