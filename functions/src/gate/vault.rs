@@ -3,7 +3,7 @@
 use axum::http::HeaderValue;
 use axum::response::Response;
 use divebell_shared::crypto::{Address, Hash, Signature};
-use divebell_shared::vault::{Authorship, Cid, Event, Refusal, Scheme, Vault, VaultName, Window};
+use divebell_shared::vault::{Authorship, Cid, Event, FileName, Refusal, Scheme, Vault, VaultName, Window};
 
 use super::Cleared;
 use super::download::{self, Kept};
@@ -56,8 +56,18 @@ pub(crate) async fn events(
     Ok(Cleared(app.store().events(&vault.name, window, offset, limit).await??))
 }
 
-pub(crate) async fn event(app: &App, vault: &Cleared<Vault>, cid: Cid) -> Result<Cleared<Event>> {
-    Ok(Cleared(app.store().event(&vault.name, cid).await?.ok_or(Refusal::NoSuchEvent)?))
+/// The one with this name or, with none, the first with these bytes.
+pub(crate) async fn event(
+    app: &App,
+    vault: &Cleared<Vault>,
+    cid: Cid,
+    name: Option<FileName>,
+) -> Result<Cleared<Event>> {
+    let event = match name {
+        Some(name) => app.orchestrator.vaults().event_named(&vault.name, cid, &name).await?,
+        None => app.store().event(&vault.name, cid).await?,
+    };
+    Ok(Cleared(event.ok_or(Refusal::NoSuchEvent)?))
 }
 
 /// In a private vault of the reader's own, or else in any public one.

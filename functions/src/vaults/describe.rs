@@ -44,6 +44,12 @@ struct Named {
 }
 
 #[derive(JsonSchema)]
+struct WhichName {
+    /// The name that the bytes were written under. By default, the first.
+    filename: Option<FileName>,
+}
+
+#[derive(JsonSchema)]
 struct Window {
     /// Exclusive.
     after: Option<Time>,
@@ -81,6 +87,10 @@ pub(super) fn write() -> Operation {
 
 pub(super) fn events() -> Operation {
     about("A vault's events, last written first").query::<Window>()
+}
+
+pub(super) fn event() -> Operation {
+    about("One of a vault's events").query::<WhichName>()
 }
 
 pub(super) fn begin_upload() -> Operation {

@@ -27,9 +27,9 @@ pub(super) async fn events(State(app): State<Arc<App>>, visitor: Visitor) -> Res
 }
 
 pub(super) async fn event(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Cleared<Json<EventView>>> {
-    let cid = visitor.required("cid")?;
+    let (cid, name) = (visitor.required("cid")?, visitor.optional("filename")?);
     let vault = gate::vault::readable(&app, visitor.required("vault")?, visitor.address).await?;
-    Ok(gate::vault::event(&app, &vault, cid).await?.map(|event| Json(event.into())))
+    Ok(gate::vault::event(&app, &vault, cid, name).await?.map(|event| Json(event.into())))
 }
 
 pub(super) async fn details(State(app): State<Arc<App>>, visitor: Visitor) -> Result<Cleared<Json<EventDetails>>> {

@@ -1,6 +1,6 @@
 //! A vault as a job's input.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -45,12 +45,19 @@ pub struct VaultInput {
 impl VaultInput {
     /// The files of one partition, which are consecutive, each under a name that sorts by time and that no other file has.
     pub fn share(&self, index: u32, count: u32) -> Vec<(String, &File)> {
-        let mut taken = BTreeSet::new();
+        let mut uses = BTreeMap::<String, usize>::new();
+        // Some file systems take no notice of letter case.
+        let mut count_use = |name: &str| *uses.entry(name.to_lowercase()).and_modify(|uses| *uses += 1).or_insert(1);
         let named = self.files.iter().map(|file| {
-            let name = format!("{}-{}", file.timestamp, file.name);
-            // Some file systems take no notice of letter case.
-            let is_free = taken.insert(name.to_lowercase());
-            (if is_free { name } else { format!("{}_{:.16}-{}", file.timestamp, file.sha256, file.name) }, file)
+            let plain = format!("{}-{}", file.timestamp, file.name);
+            if count_use(&plain) == 1 {
+                return (plain, file);
+            }
+            let with_hash = format!("{}_{:.16}-{}", file.timestamp, file.sha256, file.name);
+            match count_use(&with_hash) {
+                1 => (with_hash, file),
+                nth => (format!("{}_{:.16}_{nth}-{}", file.timestamp, file.sha256, file.name), file),
+            }
         });
         let is_ours = |place: u64| place * u64::from(count) / self.files.len() as u64 == u64::from(index);
         named.zip(0..).filter(|(_, place)| !self.is_shared_out || is_ours(*place)).map(|(named, _)| named).collect()
@@ -59,6 +66,8 @@ impl VaultInput {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use proptest::prelude::*;
 
     use super::*;
@@ -69,22 +78,22 @@ mod tests {
 
         #[test]
         fn each_file_goes_to_one_partition_under_its_own_name(
-            written in prop::collection::vec(("[aA]", 0..3_u64), 0..30),
+            written in prop::collection::vec(("[aA]", 0..3_u64, 0..3_u8), 0..30),
             count in 1..6_u32,
         ) {
-            let file = |(index, (name, time)): (usize, &(String, u64))| {
+            let file = |(name, time, byte): &(String, u64, u8)| {
                 let mut hasher = ContentHasher::default();
-                hasher.update(&index.to_le_bytes());
+                hasher.update(&[*byte]);
                 File::new(&hasher.finish(), name.parse().unwrap(), *time)
             };
-            let files: Vec<File> = written.iter().enumerate().map(file).collect();
+            let files: Vec<File> = written.iter().map(file).collect();
             let (vault, selection) = ("a.b".parse().unwrap(), Selection::Latest(30));
             let input = VaultInput { vault, selection, is_shared_out: true, files };
             let shares: Vec<_> = (0..count).flat_map(|index| input.share(index, count)).collect();
             prop_assert_eq!(shares.len(), written.len());
             let names: BTreeSet<_> = shares.iter().map(|(name, _)| name.to_lowercase()).collect();
-            let cids: BTreeSet<_> = shares.iter().map(|(_, file)| file.cid).collect();
-            prop_assert_eq!((names.len(), cids.len()), (written.len(), written.len()));
+            prop_assert_eq!(names.len(), written.len());
+            prop_assert!(shares.iter().map(|(_, file)| *file).eq(&input.files));
         }
     }
 }

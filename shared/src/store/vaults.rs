@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::table::{Guard, Item, Key, Query, Write};
 use super::{Chore, Error, Store, decode, encode, keys};
 use crate::Timestamp;
-use crate::crypto::Address;
+use crate::crypto::{Address, sha256_hex};
 use crate::job::format_bytes;
 use crate::vault::{Cid, Event, File, Refusal, Upload, UploadState, Vault, VaultName, Window};
 
@@ -31,6 +31,26 @@ fn partition(vault: &VaultName) -> String {
 
 fn in_vault(vault: &VaultName, sort: impl Into<String>) -> Key {
     Key::new(partition(vault), sort)
+}
+
+fn labels(cid: Cid) -> String {
+    format!("label#{cid}#")
+}
+
+/// Leads to an event's place. A label tells apart the events that have the same bytes.
+fn label_key(vault: &VaultName, cid: Cid, label: &str) -> Key {
+    in_vault(vault, format!("{}{:.32}", labels(cid), sha256_hex(label)))
+}
+
+/// The event itself, its entry in the index by time, and its label.
+fn event_records(event: &Event, label: &str) -> Result<[Item; 3], Error> {
+    let (vault, place) = (&event.vault, event.place());
+    let timed = Timed { place: place.clone(), file: event.file.clone() };
+    Ok([
+        encode(label_key(vault, event.file.cid, label), &place)?,
+        encode(in_vault(vault, format!("{EVENT}{place}")), event)?,
+        encode(in_vault(vault, format!("{TIME}{:012}-{place}", event.file.timestamp)), &timed)?,
+    ])
 }
 
 fn usage(owner: Address, what: &str) -> Key {
@@ -125,21 +145,20 @@ impl Store {
         &self,
         vault: &Vault,
         event: &Event,
+        label: &str,
         most: u64,
     ) -> Result<Result<(), Refusal>, Error> {
         let (name, cid, place) = (&vault.name, event.file.cid, event.place());
-        let timed = Timed { place: place.clone(), file: event.file.clone() };
         let audience = audience(vault.rules.as_ref().map(|_| vault.owner));
         let records = [
             encode(in_vault(name, format!("cid#{cid}")), &place)?,
-            encode(in_vault(name, format!("{EVENT}{place}")), event)?,
-            encode(in_vault(name, format!("{TIME}{:012}-{place}", event.file.timestamp)), &timed)?,
             encode(
                 Key::new(format!("cid#{cid}"), format!("{audience}{:015}-{name}", event.written_at.millis())),
                 name,
             )?,
         ];
-        let mut writes = Vec::from(records.map(|item| Write::Put(item, Guard::Absent)));
+        let records = records.into_iter().chain(event_records(event, label)?);
+        let mut writes: Vec<Write> = records.map(|item| Write::Put(item, Guard::Absent)).collect();
         let ceiling = Some(i64::try_from(most).unwrap_or(i64::MAX));
         writes.push(Write::Add { key: usage(vault.owner, "bytes"), amount: charge(event.file.size), ceiling });
         if let Some(at) = event.hot_until {
@@ -148,11 +167,58 @@ impl Store {
         Ok(self.transact(&writes).await?.map_err(|_| Refusal::Quota(format_bytes(most))))
     }
 
+    /// Adds an event for bytes that the vault has, so only its records count towards the quota. False if its label or
+    /// its place is taken.
+    pub(crate) async fn add_further_event(
+        &self,
+        vault: &Vault,
+        event: &Event,
+        label: &str,
+        most: u64,
+    ) -> Result<Result<bool, Refusal>, Error> {
+        let mut writes = Vec::from(event_records(event, label)?.map(|item| Write::Put(item, Guard::Absent)));
+        let (quota, ceiling) = (writes.len(), Some(i64::try_from(most).unwrap_or(i64::MAX)));
+        writes.push(Write::Add { key: usage(vault.owner, "bytes"), amount: charge(0), ceiling });
+        // The chore may be under way, and have missed this event.
+        if let Some(at) = event.hot_until.filter(|_| !event.is_archived) {
+            writes.push(Chore::Archive { vault: vault.name.clone(), cid: event.file.cid }.write(at, Guard::None)?);
+        }
+        Ok(match self.transact(&writes).await? {
+            Err(place) if place == quota => Err(Refusal::Quota(format_bytes(most))),
+            written => Ok(written.is_ok()),
+        })
+    }
+
+    pub(crate) async fn labelled_event(
+        &self,
+        vault: &VaultName,
+        cid: Cid,
+        label: &str,
+    ) -> Result<Option<Event>, Error> {
+        let Some(place) = self.read::<String>(label_key(vault, cid, label)).await? else { return Ok(None) };
+        self.read(in_vault(vault, format!("{EVENT}{place}"))).await
+    }
+
+    /// Gives the other events with the same bytes the tier that `first` has.
+    pub(crate) async fn share_tier(&self, first: &Event) -> Result<(), Error> {
+        let places: Vec<String> = self.read_all(Query::new(partition(&first.vault), labels(first.file.cid))).await?;
+        let (is_archived, is_pinned) = (first.is_archived, first.is_pinned);
+        for place in places.into_iter().filter(|place| *place != first.place()) {
+            let event: Option<Event> = self.read(in_vault(&first.vault, format!("{EVENT}{place}"))).await?;
+            if let Some(event) = event.filter(|event| (event.is_archived, event.is_pinned) != (is_archived, is_pinned))
+            {
+                self.update_event(&Event { is_archived, is_pinned, ..event }).await?;
+            }
+        }
+        Ok(())
+    }
+
     pub(crate) async fn update_event(&self, event: &Event) -> Result<(), Error> {
         let key = in_vault(&event.vault, format!("{EVENT}{}", event.place()));
         self.put(encode(key, event)?, Guard::None).await.map(drop)
     }
 
+    /// The first with these bytes.
     pub async fn event(&self, vault: &VaultName, cid: Cid) -> Result<Option<Event>, Error> {
         let Some(place) = self.read::<String>(in_vault(vault, format!("cid#{cid}"))).await? else { return Ok(None) };
         self.read(in_vault(vault, format!("{EVENT}{place}"))).await

@@ -8,7 +8,7 @@ use std::time::Duration;
 use futures::TryStreamExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Authorship, Cid, Content, ContentHasher, Event, File, Refusal, Rules, Vault, VaultName};
+use super::{Authorship, Cid, Content, ContentHasher, Event, File, FileName, Refusal, Rules, Scheme, Vault, VaultName};
 use crate::Clock;
 use crate::blobs::{self, Blobs, ByteStream};
 use crate::crypto::{Address, sha256_hex};
@@ -17,6 +17,9 @@ use crate::job::parse_bytes;
 use crate::orchestrator::Error;
 use crate::settings::{self, Vars};
 use crate::store::Store;
+
+/// How often an event looks for a millisecond that no other with the same bytes has.
+const PLACE_ROUNDS: u32 = 64;
 
 /// For each account.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +53,7 @@ pub enum Origin<'a> {
 
 pub struct Written {
     pub event: Event,
-    /// The vault had these bytes already, and `event` is the earlier one.
+    /// The vault had this file already, and `event` is the earlier one.
     pub repeat: bool,
 }
 
@@ -78,6 +81,19 @@ pub struct Vaults {
 /// Each vault has its own copy, so that no vault's rules depend on another's.
 fn blob_key(vault: &VaultName, cid: Cid) -> String {
     format!("vaults/{:.32}/{cid}", sha256_hex(vault.to_string()))
+}
+
+fn name_label(name: &FileName) -> String {
+    format!("name/{name}")
+}
+
+/// What a write must share with an earlier one of the same bytes to be a repeat of it. A job's results may have the
+/// same name as well, so each is known by where it is kept.
+fn label(file: &File, authorship: &Authorship, origin: Origin<'_>) -> String {
+    match origin {
+        Origin::Blob(key) if authorship.job.is_some() => format!("result/{key}"),
+        _ => name_label(&file.name),
+    }
 }
 
 impl Vaults {
@@ -139,8 +155,9 @@ impl Vaults {
         origin: Origin<'_>,
     ) -> Result<Result<Written, Refusal>, Error> {
         let (cid, key) = (file.cid, blob_key(&vault.name, file.cid));
-        if let Some(event) = self.store.event(&vault.name, cid).await? {
-            return Ok(Ok(Written { event, repeat: true }));
+        let label = label(&file, &authorship, origin);
+        if let Some(first) = self.store.event(&vault.name, cid).await? {
+            return self.write_known_bytes(vault, first, file, authorship, &label).await;
         }
         if let Err(refusal) = self.check_room(vault, file.size).await? {
             return Ok(Err(refusal));
@@ -154,15 +171,53 @@ impl Vaults {
         let name = vault.name.clone();
         let event =
             Event { vault: name, file, authorship, written_at, hot_until, is_archived: false, is_pinned: false };
-        let Err(refusal) = self.store.add_event(vault, &event, self.limits.bytes).await? else {
+        let Err(refusal) = self.store.add_event(vault, &event, &label, self.limits.bytes).await? else {
             return Ok(Ok(Written { event, repeat: false }));
         };
-        if let Some(event) = self.store.event(&vault.name, cid).await? {
-            return Ok(Ok(Written { event, repeat: true }));
+        if let Some(first) = self.store.event(&vault.name, cid).await? {
+            return self.write_known_bytes(vault, first, event.file, event.authorship, &label).await;
         }
         // An account's usage never falls, so no other write of these bytes can succeed now.
         self.blobs.delete_prefix(&key).await?;
         Ok(Err(refusal))
+    }
+
+    /// The new event shares the bytes of `first`, and so their tier.
+    async fn write_known_bytes(
+        &self,
+        vault: &Vault,
+        first: Event,
+        file: File,
+        authorship: Authorship,
+        label: &str,
+    ) -> Result<Result<Written, Refusal>, Error> {
+        // Basin's signature covers no name, so any reader could send it again under countless others.
+        if authorship.scheme == Scheme::Basin || label == name_label(&first.file.name) {
+            return Ok(Ok(Written { event: first, repeat: true }));
+        }
+        let mut event = Event { file, authorship, ..first };
+        for _ in 0..PLACE_ROUNDS {
+            if let Some(event) = self.store.labelled_event(&vault.name, event.file.cid, label).await? {
+                return Ok(Ok(Written { event, repeat: true }));
+            }
+            event.written_at = self.clock.now().max(event.written_at + Duration::from_millis(1));
+            match self.store.add_further_event(vault, &event, label, self.limits.bytes).await? {
+                Ok(true) => return Ok(Ok(Written { event, repeat: false })),
+                Ok(false) => {}
+                Err(refusal) => return Ok(Err(refusal)),
+            }
+        }
+        Err(Error::Contended)
+    }
+
+    /// The event that a write of these bytes under this name would be a repeat of.
+    pub async fn event_named(&self, vault: &VaultName, cid: Cid, name: &FileName) -> Result<Option<Event>, Error> {
+        match self.store.event(vault, cid).await? {
+            Some(first) if first.file.name != *name => {
+                Ok(self.store.labelled_event(vault, cid, &name_label(name)).await?)
+            }
+            first => Ok(first),
+        }
     }
 
     pub async fn hash_blob(&self, key: &str) -> Result<Content, blobs::Error> {
@@ -209,9 +264,12 @@ impl Vaults {
             event.is_archived = true;
             self.store.update_event(&event).await?;
         }
+        self.store.share_tier(&event).await?;
         if let Some(ipfs) = ipfs.filter(|_| vault.rules.is_none() && !event.is_pinned) {
             ipfs.pin_file(self.open(name, cid, None).await?, cid).await?;
-            self.store.update_event(&Event { is_pinned: true, ..event }).await?;
+            event.is_pinned = true;
+            self.store.update_event(&event).await?;
+            self.store.share_tier(&event).await?;
         }
         Ok(())
     }

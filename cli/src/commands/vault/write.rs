@@ -57,20 +57,24 @@ impl Args {
         let filename: FileName = name.parse().map_err(|cause| anyhow!("{cause}"))?;
         let Content { cid, size, .. } = hash(path, bar)?;
         let (vault, timestamp) = (&self.vault, self.timestamp.unwrap_or_else(|| Clock::system().now().secs()));
-        let at = format!("/vaults/{vault}/events/{cid}");
-        match client.get(&at).await {
-            Ok(event) => {
+        let first = format!("/vaults/{vault}/events/{cid}");
+        let at = format!("{first}?filename={}", filename.escaped());
+        if let Some(first) = find(client, &first).await? {
+            // A provider that keeps one name for the same bytes answers with that one.
+            if let Some(event) = find(client, &at).await?.filter(|event| event.filename == filename) {
                 bar.suspend(|| eprintln!("{} is in the vault already", path.display()));
                 return Ok(event);
             }
-            Err(error) if error.downcast_ref().is_some_and(|no: &Refused| no.status == StatusCode::NOT_FOUND) => {}
-            Err(error) => return Err(error),
+            let (path, other) = (path.display(), first.filename);
+            bar.suspend(|| eprintln!("the bytes of {path} are in the vault already, as {other}; adding this name too"));
         }
         let signature = client.key.sign(write_digest(vault, &filename, timestamp, cid)).to_hex();
         let query = format!("cid={cid}&filename={}&timestamp={timestamp}&signature={signature}", filename.escaped());
         let (uploads, mut plan) = (format!("/vaults/{vault}/uploads"), None);
         if size > MAX_DIRECT_BYTES {
-            plan = client.post(&uploads, &NewUpload { cid, size, filename, timestamp, signature }).await?;
+            plan = client
+                .post(&uploads, &NewUpload { cid, size, filename: filename.clone(), timestamp, signature })
+                .await?;
         }
         bar.reset();
         bar.set_message("sending");
@@ -81,7 +85,20 @@ impl Args {
                 client.upload(Method::POST, &target, size, || read(path, 0..size, bar)).await?;
             }
         }
-        client.get(&at).await
+        let event: EventView = client.get(&at).await?;
+        ensure!(
+            event.filename == filename,
+            "this provider keeps the same bytes under one name only: {}",
+            event.filename
+        );
+        Ok(event)
+    }
+}
+
+async fn find(client: &Client, target: &str) -> Result<Option<EventView>> {
+    match client.get(target).await {
+        Err(error) if error.downcast_ref().is_some_and(|no: &Refused| no.status == StatusCode::NOT_FOUND) => Ok(None),
+        found => found.map(Some),
     }
 }
 
