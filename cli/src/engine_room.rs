@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use anyhow::anyhow;
 use divebell_functions::App;
 use divebell_shared::Clock;
 use divebell_shared::orchestrator::Orchestrator;
 use divebell_shared::queue::QueueName;
 use divebell_shared::store::SqliteTable;
 use divebell_shared::telemetry::metrics;
-use tokio::task::JoinSet;
+use tokio::task::{JoinError, JoinSet};
 use tokio_util::sync::CancellationToken;
 
 const SWEEP_AT_LEAST_EVERY: Duration = Duration::from_secs(10);
@@ -85,9 +86,42 @@ impl EngineRoom {
         });
     }
 
+    /// Resolves if a task ends before it is told to. Jobs would then be taken and never run, so the process has to end.
+    pub(crate) async fn broken(&mut self) -> anyhow::Error {
+        match self.tasks.join_next().await {
+            Some(ended) => ended_early("a task of the scheduler", ended),
+            None => std::future::pending().await,
+        }
+    }
+
     /// Finishes the messages in hand.
-    pub(crate) async fn stop(self) {
+    pub(crate) async fn stop(mut self) {
         self.stop.cancel();
-        self.tasks.join_all().await;
+        while self.tasks.join_next().await.is_some() {}
+    }
+}
+
+/// The error for a task that should have run as long as the process.
+pub(crate) fn ended_early<T>(what: &str, ended: Result<T, JoinError>) -> anyhow::Error {
+    let how = ended.map_or_else(|error| error.to_string(), |_| "it returned".to_owned());
+    anyhow!("{what} has ended ({how}). This is a bug in Divebell; start it again")
+}
+
+#[cfg(test)]
+mod tests {
+    use futures::FutureExt;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_task_that_panics_is_reported_and_the_others_still_stop() {
+        let mut room = EngineRoom { tasks: JoinSet::new(), stop: CancellationToken::new() };
+        room.repeat(Duration::from_millis(1), async || Err("a failure that passes".into()));
+        tokio::time::sleep(Duration::from_millis(20)).await;
+        assert!(room.broken().now_or_never().is_none());
+
+        room.repeat(Duration::from_millis(1), async || panic!("planted"));
+        assert!(room.broken().await.to_string().contains("planted"));
+        room.stop().await;
     }
 }

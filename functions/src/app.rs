@@ -1,6 +1,6 @@
 //! What every endpoint and queue consumer is given.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use divebell_shared::chain::{Chain, Chains};
 use divebell_shared::crypto::{Address, Key};
@@ -25,6 +25,8 @@ pub struct App {
     pub(crate) settings: Settings,
     /// The key that speaks for the provider as a whole, and that the keys for tokens are derived from.
     pub(crate) key: Key,
+    /// Told to whoever submits a job.
+    pub(crate) warning: OnceLock<&'static str>,
 }
 
 impl App {
@@ -35,7 +37,13 @@ impl App {
             orchestrator,
             settings: Settings::from_vars(vars)?,
             key: vars.root_key()?.ok_or_else(|| Error::new("PROVIDER_PRIVATE_KEY", "it is not set"))?,
+            warning: OnceLock::new(),
         }))
+    }
+
+    /// Adds a warning to the answer to every job that is submitted from now on. The first one stands.
+    pub fn warn_submitters(&self, warning: &'static str) {
+        self.warning.get_or_init(|| warning);
     }
 
     pub fn address(&self) -> Address {

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
 import { MOTO } from '../jobs/support/aws.mjs'
-import { until } from '../jobs/support/command.mjs'
-import { container, gate, input, range, wasm } from '../jobs/support/files.mjs'
+import { assertEnded, divebell, until } from '../jobs/support/command.mjs'
+import { batchFile, container, gate, input, jobFile, range, wasm } from '../jobs/support/files.mjs'
 import { mock, proxy } from '../jobs/support/mocks.mjs'
 import { fleet, serve } from '../jobs/support/provider.mjs'
 
@@ -18,6 +18,14 @@ describe('endings', { concurrency: true }, () => {
     const { user } = await serve({ DIVEBELL_QUEUE_TIMEOUT_SECONDS: '2', DIVEBELL_LEASE_SECONDS: '4' }, { args: ['--no-worker'] })
     const job = await user.ended(await user.submit(wasm('')))
     assertEndedAs(job, 'failed', /queue timeout of 2 s: no worker of pool default is running/)
+  })
+
+  test('an embedded provider with no worker warns its operator and each submitter, and keeps the job', async () => {
+    const provider = await serve({}, { args: ['--no-worker'] })
+    const warning = /this provider has no worker and none can join it/
+    assert.match(provider.process.stderr, warning)
+    assertEnded(await divebell(['run', jobFile(wasm('')), '--detach'], provider.user.cli), 0, warning)
+    assertEnded(await divebell(['batch', 'submit', batchFile([wasm('say batch')])], provider.user.cli), 0, warning)
   })
 
   test('case 12: an input that accepts and never answers, or that trickles for ever, ends at a deadline', async () => {

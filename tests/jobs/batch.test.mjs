@@ -76,6 +76,14 @@ describe('batch', { concurrency: true }, () => {
     assert.match(status.stdout, /^line 3 .*code 3\nline 4 +failed .*crashed.*\nline 5 +rejected .*"absent"\nline 6 +completed with an error/m)
   })
 
+  test('`batch status --wait` names a line that was never sent', async () => {
+    const [{ user }, jobs] = [await serve(), [wasm('say sent'), wasm('say added later')]]
+    await output(['batch', 'submit', batchFile(jobs.slice(0, 1))], user.cli)
+    const status = await divebell(['batch', 'status', '--wait', batchFile(jobs)], user.cli)
+    assertEnded(status, 1, /line 2 never reached the provider/)
+    assert.match(status.stdout, /^1 +completed\n1 +not admitted yet\n$/)
+  })
+
   test('a batch larger than the quota waits for room, and another run id makes new jobs', async () => {
     const { user } = await serve({ DIVEBELL_JOB_QUOTA: '5' })
     const file = batchFile(range(8).map((n) => wasm(`say ${n}`)))

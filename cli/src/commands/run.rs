@@ -20,7 +20,7 @@ use serde_json::json;
 use super::follow::follow;
 use crate::client::Client;
 use crate::embedded::Storage;
-use crate::engine_room::EngineRoom;
+use crate::engine_room::{EngineRoom, ended_early};
 use crate::job_source::JobSource;
 use crate::{Options, fetch, output};
 
@@ -100,11 +100,15 @@ impl How {
         let own = [("PROVIDER_PRIVATE_KEY", key.to_secret().expose().to_owned()), ("DIVEBELL_SUBMITTERS", "*".into())];
         let app = App::new(&own.into_iter().collect(), orchestrator.clone())?;
         let shutdown = Shutdown::default();
-        let worker = tokio::spawn(Worker::start(orchestrator.clone(), settings, shutdown.clone()).await?.run());
-        let engine_room = EngineRoom::start(&app, &orchestrator);
+        let mut worker = tokio::spawn(Worker::start(orchestrator.clone(), settings, shutdown.clone()).await?.run());
+        let mut engine_room = EngineRoom::start(&app, &orchestrator);
 
         let client = Client::in_process(app.router(), key, app.address());
-        let result = self.submit(&client, &source, BTreeMap::new(), options).await;
+        let result = tokio::select! {
+            result = self.submit(&client, &source, BTreeMap::new(), options) => result,
+            error = engine_room.broken() => Err(error),
+            ended = &mut worker => return Err(ended_early("the worker", ended)),
+        };
         shutdown.drain.cancel();
         shutdown.abort.cancel();
         worker.await?;
@@ -121,7 +125,11 @@ impl How {
     ) -> Result<ExitCode> {
         let request_id = Some(self.request_id.unwrap_or_else(random_hex::<16>));
         let submit = Submit { job: source.text.as_str().into(), request_id, force: self.force, files };
-        let Submitted { job, .. } = client.post(SUBMIT_PATH, &submit).await?;
+        let Submitted { job, warnings, .. } = client.post(SUBMIT_PATH, &submit).await?;
+        // Those about the job file come first, and have been shown.
+        for warning in warnings.iter().skip(source.warnings.len()) {
+            eprintln!("warning: {}", printable(warning, 500));
+        }
         if self.detach {
             return (if options.json { output::json(&job) } else { output::line(job.id) }).map(|()| ExitCode::SUCCESS);
         }

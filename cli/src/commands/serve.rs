@@ -10,13 +10,14 @@ use divebell_shared::orchestrator::{Config, Orchestrator};
 use divebell_shared::settings::Vars;
 use divebell_shared::telemetry::{self, Host};
 use divebell_worker::{Shutdown, Worker};
+use futures::future::OptionFuture;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
 use super::worker::worker_settings;
 use crate::embedded::Storage;
-use crate::engine_room::EngineRoom;
+use crate::engine_room::{EngineRoom, ended_early};
 use crate::signals::Signals;
 use crate::{Options, identity, metrics, settings};
 
@@ -25,6 +26,9 @@ const FINISH_ANSWERS_WITHIN: Duration = Duration::from_secs(20);
 const MAX_CONNECTIONS: usize = 1024;
 /// A connection may have a file or an origin's socket open too, and jobs need the other half.
 const OPEN_FILES_PER_CONNECTION: u64 = 4;
+/// No other process can reach an embedded provider's queues.
+const NO_WORKER: &str = "this provider has no worker and none can join it, so jobs wait until `divebell serve` is started \
+    without --no-worker, or fail at their queue timeout";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -34,7 +38,7 @@ pub(crate) struct Args {
     /// Where an embedded provider keeps its state. Unused if DIVEBELL_TABLE names a table
     #[arg(long, default_value = ".divebell", value_name = "DIR")]
     data_dir: PathBuf,
-    /// Leave the running of jobs to `divebell worker`
+    /// Leave the running of jobs to `divebell worker`. Without DIVEBELL_TABLE none can join, and jobs only wait
     #[arg(long)]
     no_worker: bool,
     /// Serve the APIs and nothing else, as the relay for large files does
@@ -116,6 +120,10 @@ impl Args {
             }
             worker = Some(tokio::spawn(Worker::start(orchestrator.clone(), settings, shutdown.clone()).await?.run()));
         }
+        if self.no_worker && storage.is_some() {
+            tracing::warn!("{NO_WORKER}");
+            app.warn_submitters(NO_WORKER);
+        }
         let mut engine_room = (!self.api_only).then(|| EngineRoom::start(&app, &orchestrator));
         if let Some((engine_room, storage)) = engine_room.as_mut().zip(storage) {
             engine_room.expire_items_of(storage.table.clone());
@@ -134,12 +142,22 @@ impl Args {
         }
         tracing::info!("provider {} is listening on http://{}", app.address(), listener.local_addr()?);
         let stop_serving = CancellationToken::new();
-        let server = tokio::spawn(divebell_functions::serve(listener, router, max_connections, stop_serving.clone()));
+        let mut server =
+            tokio::spawn(divebell_functions::serve(listener, router, max_connections, stop_serving.clone()));
 
         // The APIs and the scheduler outlast the worker, so that its last jobs end and can be fetched.
-        shutdown.drain.cancelled().await;
-        if let Some(worker) = worker {
-            worker.await?;
+        let drained = async {
+            let Some(worker) = worker else {
+                shutdown.drain.cancelled().await;
+                return Ok(());
+            };
+            worker.await.map_err(|panic| ended_early::<()>("the worker", Err(panic)))
+        };
+        // After a failure the process ends as in a crash, which loses no job, and a service manager starts it again.
+        tokio::select! {
+            drained = drained => drained?,
+            Some(error) = OptionFuture::from(engine_room.as_mut().map(EngineRoom::broken)) => return Err(error),
+            ended = &mut server => return Err(ended_early("the HTTP server", ended)),
         }
         stop_serving.cancel();
         let answered = tokio::time::timeout(FINISH_ANSWERS_WITHIN, server);

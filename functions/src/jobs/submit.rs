@@ -93,7 +93,8 @@ impl Candidate {
             }
             verdict => verdict?,
         };
-        let warnings = warnings.iter().map(ToString::to_string).collect();
+        let mut warnings: Vec<String> = warnings.iter().map(ToString::to_string).collect();
+        warnings.extend(app.warning.get().map(ToString::to_string));
         let view = JobGate::for_analyst(app, admitted.job, self.caller.address)?.view(&[]);
         Ok(view.map(|job| Submitted { job, repeat: admitted.repeat, warnings }))
     }

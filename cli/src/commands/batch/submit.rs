@@ -1,6 +1,7 @@
 //! Sends a batch: to the jobs API, or to the intake queue.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -9,6 +10,7 @@ use divebell_functions::wire::{Envelope, RequestStatus, SUBMIT_PATH, Submit, Sub
 use divebell_shared::aws::Aws;
 use divebell_shared::queue::{MAX_BATCH, Outgoing, Queue, QueueName};
 use divebell_shared::settings::Vars;
+use divebell_shared::text::printable;
 use futures::{TryStreamExt, stream};
 use indicatif::ProgressBar;
 use serde_json::json;
@@ -65,10 +67,14 @@ async fn to_endpoint(
     requests: impl Iterator<Item = Result<(usize, Submit)>>,
     bar: &ProgressBar,
 ) -> Result<Vec<(usize, String)>> {
+    let shown = &Mutex::new(BTreeSet::new());
     let send = |(line, submit): (usize, Submit)| async move {
         let refusal = loop {
             match client.post::<Submitted>(SUBMIT_PATH, &submit).await.map_err(anyhow::Error::downcast::<Refused>) {
-                Ok(_) => break None,
+                Ok(Submitted { warnings, .. }) => {
+                    warn_once(shown, warnings, bar);
+                    break None;
+                }
                 Err(Ok(refused)) if refused.status == StatusCode::TOO_MANY_REQUESTS => {
                     bar.set_message(format!("waiting: {refused}"));
                     tokio::time::sleep(QUOTA_PAUSE).await;
@@ -83,6 +89,15 @@ async fn to_endpoint(
     };
     let answers: Vec<_> = stream::iter(requests).map_ok(send).try_buffered(REQUESTS_AT_ONCE).try_collect().await?;
     Ok(answers.into_iter().flatten().collect())
+}
+
+fn warn_once(shown: &Mutex<BTreeSet<String>>, warnings: Vec<String>, bar: &ProgressBar) {
+    let mut shown = shown.lock().unwrap_or_else(PoisonError::into_inner);
+    for warning in warnings {
+        if shown.len() < FAULTS_SHOWN && shown.insert(warning.clone()) {
+            bar.suspend(|| eprintln!("warning: {}", printable(&warning, 500)));
+        }
+    }
 }
 
 async fn to_queue(
