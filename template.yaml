@@ -604,6 +604,7 @@ Resources:
         - !GetAtt May.Outputs.ReadTable
         - !GetAtt May.Outputs.ChangeJobs
         - !GetAtt May.Outputs.BuryDeadLetters
+        - !GetAtt May.Outputs.DeleteResults
 
   SweeperFunction:
     Type: AWS::Serverless::Function

@@ -16,8 +16,10 @@ function load({ used, capacity }, resource, show) {
 }
 
 /** @param {Worker} worker */
-function health({ alive, draining, running, lastSeen }) {
+function health({ alive, draining, running, lastSeen, outages }) {
   if (!alive) return [badge('lost', 'bad'), quiet('Last seen ', time(lastSeen))]
+  if (!draining && outages.length > 0)
+    return [badge('withdrawn', 'bad'), ...outages.map(({ from, reason }) => quiet(`Takes no ${from}: ${reason}`))]
   return draining ? badge('draining', 'wait') : badge(running ? 'busy' : 'idle', running ? 'busy' : 'good')
 }
 
@@ -59,9 +61,10 @@ export function queuesPage({ signal }) {
     const warning = h('p', {}, 'The jobs that they failed run again. Mend the cause first, or they will come back.')
     if (!(await confirm('Redrive the dead letters?', 'Redrive', warning))) return
     /** @type {Redriven} */
-    const { redriven, dropped, more } = await post('api/v1/dead-letters/redrive')
+    const { redriven, dropped, kept, more } = await post('api/v1/dead-letters/redrive')
     const left = dropped.length > 0 ? ` ${dropped.length} dropped: ${dropped.slice(0, 3).join('; ')}.` : ''
-    toast(`${counted(redriven, 'letter')} sent round again.${left}${more ? ' There are more.' : ''}`)
+    const waiting = kept.length > 0 ? ` ${kept.length} kept for later: ${kept.slice(0, 3).join('; ')}.` : ''
+    toast(`${counted(redriven, 'letter')} sent round again.${left}${waiting}${more ? ' There are more.' : ''}`)
     await letters.refresh()
   }
   /** @param {DeadLetter[]} items */

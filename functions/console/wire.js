@@ -12,7 +12,7 @@
 /** @typedef {{ at: number, execution: string | null, message: string }} HistoryLine */
 /** @typedef {{ name: string, ready: number, inflight: number, waiting: number }} Queue */
 /** @typedef {{ id: string, at: number, reason: string, job: string | null }} DeadLetter */
-/** @typedef {{ redriven: number, dropped: string[], more: boolean }} Redriven */
+/** @typedef {{ redriven: number, dropped: string[], kept: string[], more: boolean }} Redriven */
 
 /**
  * @typedef {object} Execution
@@ -74,6 +74,7 @@
  * @property {number} running
  * @property {boolean} draining
  * @property {boolean} alive
+ * @property {{from: string, reason: string}[]} outages
  * @property {number} lastSeen
  */
 

@@ -101,6 +101,13 @@ test('each partition has its own log, and a job can be stopped, rerun and delete
   assert.equal((await user.job(id)).resultsGone, true)
 })
 
+test('a worker that has withdrawn says from what, and why', async (t) => {
+  const unwell = await serve({ DOCKER_HOST: 'unix:///absent.sock' })
+  const page = await signedIn(t, unwell.user, 'workers')
+  await see(page, 'Takes no containers: its Docker engine does not answer')
+  assert.match(await page.innerText('tbody'), /local.*withdrawn/s)
+})
+
 test('names, labels, logs, file names and previews stay text, and hidden characters show', async (t) => {
   const name = '<img src=x onerror=alert(1)>.html'
   const steps = ['say', MARKUP, 'write', `/outputs/${name}`, `${MARKUP}\u202e\u200b`, 'write', '/outputs/fake.png', MARKUP]

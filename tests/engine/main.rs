@@ -9,6 +9,7 @@ mod contracts;
 mod cost;
 mod implementations;
 mod lifecycle;
+mod nothing_lost;
 mod recovery;
 mod rig;
 mod simulation;

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use clap::Subcommand;
-use divebell_functions::wire::{NodeView, QueueView};
+use divebell_functions::wire::{NodeReport, NodeView, QueueView};
 use divebell_shared::job::format_bytes;
-use divebell_shared::orchestrator::Redriven;
+use divebell_shared::orchestrator::RedriveReport;
 use divebell_shared::store::DeadLetter;
 use serde_json::json;
 
@@ -13,7 +13,7 @@ use crate::{Options, output};
 
 #[derive(Subcommand)]
 pub(crate) enum Node {
-    /// The workers, and their load
+    /// The workers, their load, and what they have withdrawn from
     List,
 }
 
@@ -29,11 +29,12 @@ fn joined(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(",")
 }
 
-fn node_row(NodeView { node, alive }: &NodeView) -> [String; 8] {
+fn node_row(NodeReport { view: NodeView { node, alive }, outages, .. }: &NodeReport) -> [String; 9] {
     let state = match (alive, node.draining) {
         (false, _) => "lost",
         (true, true) => "draining",
-        (true, false) => "ready",
+        (true, false) if outages.is_empty() => "ready",
+        (true, false) => "withdrawn",
     };
     [
         node.id.clone(),
@@ -44,15 +45,16 @@ fn node_row(NodeView { node, alive }: &NodeView) -> [String; 8] {
         format!("{}m/{}m", node.used.millicores, node.capacity.millicores),
         format!("{}/{}", format_bytes(node.used.memory_bytes), format_bytes(node.capacity.memory_bytes)),
         joined(node.labels.iter().map(|(key, value)| format!("{key}={value}"))),
+        outages.iter().map(ToString::to_string).collect::<Vec<_>>().join("; "),
     ]
 }
 
 impl Node {
     pub(super) async fn run(self, options: &Options) -> Result<()> {
-        let nodes: Vec<NodeView> = Client::connect(options).await?.get("/api/v1/nodes").await?;
+        let nodes: Vec<NodeReport> = Client::connect(options).await?.get("/api/v1/nodes").await?;
         output::list(
             options.json,
-            ["ID", "STATE", "POOLS", "ENGINES", "RUNNING", "CPU", "MEMORY", "LABELS"],
+            ["ID", "STATE", "POOLS", "ENGINES", "RUNNING", "CPU", "MEMORY", "LABELS", "WITHDRAWN FROM"],
             &nodes,
             node_row,
         )
@@ -88,18 +90,24 @@ async fn stats(client: &Client, as_json: bool) -> Result<()> {
 }
 
 async fn redrive(client: &Client, as_json: bool) -> Result<()> {
-    let mut all = Redriven { more: true, ..Redriven::default() };
-    while all.more {
-        let page: Redriven = client.post("/api/v1/dead-letters/redrive", &json!({})).await?;
-        all = Redriven {
-            redriven: all.redriven + page.redriven,
-            dropped: [all.dropped, page.dropped].concat(),
-            more: page.more,
-        };
+    let mut all = RedriveReport::default();
+    loop {
+        let page: RedriveReport = client.post("/api/v1/dead-letters/redrive", &json!({})).await?;
+        all.done.redriven += page.done.redriven;
+        all.done.dropped.extend(page.done.dropped);
+        // Each call starts at the first letter, so the last has met all that stay.
+        all.kept = page.kept;
+        if !page.done.more {
+            break;
+        }
     }
     if as_json {
         return output::json(&all);
     }
-    output::line(format!("{} redriven, {} dropped", all.redriven, all.dropped.len()))?;
-    output::rows(all.dropped.into_iter().map(|reason| [reason]))
+    output::line(format!("{} redriven, {} dropped", all.done.redriven, all.done.dropped.len()))?;
+    output::rows(all.done.dropped.into_iter().map(|reason| [reason]))?;
+    if !all.kept.is_empty() {
+        output::line(format!("{} kept; redrive again once their jobs can start", all.kept.len()))?;
+    }
+    output::rows(all.kept.into_iter().map(|reason| [reason]))
 }

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::gate::{self, JobGate};
 
 pub(super) async fn take_turn(app: &App, claim: &ChoreClaim, id: JobId, version: u32) -> Result<Turn> {
-    let Some(job) = app.store().job(id).await?.filter(|job| job.version == version) else { return Ok(Turn::Done) };
+    let Some(job) = app.orchestrator.job_to_hand_over(id, version).await? else { return Ok(Turn::Done) };
     let Some(handover) = job.handover.as_ref().filter(|h| h.state == HandoverState::Pending) else {
         return Ok(Turn::Done);
     };

@@ -4,20 +4,24 @@ use std::sync::Arc;
 
 use axum::Json;
 use axum::extract::State;
-use divebell_shared::orchestrator::Redriven;
+use divebell_shared::job::Heartbeat;
+use divebell_shared::orchestrator::RedriveReport;
 use divebell_shared::queue::QueueName;
 use divebell_shared::store::{DeadLetter, Page};
 
 use super::Caller;
 use crate::App;
 use crate::error::Result;
-use crate::wire::{NodeView, QueueView};
+use crate::wire::{NodeReport, NodeView, QueueView};
 
 /// Submitters see them too, since constraints are written against their labels.
-pub(super) async fn nodes(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<Vec<NodeView>>> {
+pub(super) async fn nodes(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<Vec<NodeReport>>> {
     caller.check_submitter(&app)?;
-    let nodes = app.store().nodes().await?;
-    Ok(Json(nodes.into_iter().map(|node| NodeView { alive: app.now() < node.alive_until, node }).collect()))
+    let report = |Heartbeat { node, outages, .. }| {
+        let alive = app.now() < node.alive_until;
+        NodeReport { view: NodeView { node, alive }, outages }
+    };
+    Ok(Json(app.store().heartbeats().await?.into_iter().map(report).collect()))
 }
 
 pub(super) async fn queues(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<Vec<QueueView>>> {
@@ -33,7 +37,7 @@ pub(super) async fn dead_letters(State(app): State<Arc<App>>, caller: Caller) ->
     Ok(Json(app.store().dead_letters(after, limit).await?))
 }
 
-pub(super) async fn redrive(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<Redriven>> {
+pub(super) async fn redrive(State(app): State<Arc<App>>, caller: Caller) -> Result<Json<RedriveReport>> {
     caller.check_operator(&app)?;
-    Ok(Json(app.orchestrator.redrive().await?))
+    Ok(Json(app.orchestrator.redrive_and_report().await?))
 }

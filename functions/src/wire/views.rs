@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use divebell_shared::Timestamp;
 use divebell_shared::crypto::Address;
 use divebell_shared::job::{
-    Cause, Decision, Disclosure, ExecutionId, JobId, JobState, Node, Phase, ResultFile, Rules, RunRecord,
+    Cause, Decision, Disclosure, ExecutionId, JobId, JobState, Node, Outage, Phase, ResultFile, Rules, RunRecord,
 };
 use divebell_shared::policy::Tally;
 use divebell_shared::queue::Depth;
@@ -153,6 +153,16 @@ pub struct NodeView {
     pub node: Node,
     /// False once it has missed its heartbeats.
     pub alive: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct NodeReport {
+    #[serde(flatten)]
+    pub view: NodeView,
+    /// What it has withdrawn from until it is well again.
+    #[serde(default)]
+    pub outages: Vec<Outage>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

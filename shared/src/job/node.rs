@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{EngineKind, Resources, Rules};
+use super::{EngineKind, Job, Outage, Resources, Rules};
 use crate::Timestamp;
+use crate::crypto::Address;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "camelCase")]
@@ -39,5 +40,31 @@ impl Node {
         unmet
             .map(|rule| format!("its labels do not meet `{rule}`"))
             .or_else(|| rules.resources.shortfall(&self.capacity))
+    }
+}
+
+/// All that a worker says of itself. It is stored as its node with more fields, so either reads as the other.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Heartbeat {
+    #[serde(flatten)]
+    pub node: Node,
+    #[serde(default)]
+    pub outages: Vec<Outage>,
+    /// The addresses whose jobs make up much of what it has been offered lately.
+    #[serde(default)]
+    pub busiest_owners: BTreeSet<Address>,
+}
+
+impl Heartbeat {
+    pub(crate) fn outage_for(&self, job: &Job) -> Option<&Outage> {
+        self.outages.iter().find(|outage| outage.stops(job))
+    }
+}
+
+impl From<Node> for Heartbeat {
+    fn from(node: Node) -> Self {
+        Self { node, outages: Vec::new(), busiest_owners: BTreeSet::new() }
     }
 }

@@ -168,6 +168,9 @@ impl Orchestrator {
             self.discard_task(&task).await;
             return Ok(Err(conflict));
         }
+        if let Some(before) = before {
+            self.discard_large_task(before).await;
+        }
         tracing::info!(job = %job.id, version = job.version, "job admitted");
         metrics::JOBS.add(1, &[("event", "admitted")]);
         Ok(Ok(Admitted { version: job.version, job, repeat: false }))
@@ -374,7 +377,10 @@ impl Orchestrator {
         let event = Event { at: job.submitted_at, version: job.version, execution: None, message: message.into() };
         changes.save_job(job, &[event]);
         changes.save_task(job, task);
-        existing.into_iter().for_each(|before| changes.remove_task(before));
+        if let Some(before) = existing {
+            changes.remove_task(before);
+            changes.keep_for_handover(before, job.submitted_at);
+        }
         self.evaluate_after(job, trigger, &mut changes);
         changes
     }

@@ -123,6 +123,7 @@ impl Orchestrator {
             also(&job, &mut changes);
             if job.version != before.version {
                 self.take_holds(&job, Some(&before), &mut changes);
+                changes.keep_for_handover(&before, self.clock.now());
             }
             match self.commit(changes).await?.map_err(|conflict| self.refusal_for(conflict)) {
                 Ok(()) => return Ok(Ok(job)),

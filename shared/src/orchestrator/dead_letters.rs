@@ -12,6 +12,8 @@ use crate::queue::{Delivery, Message, Outgoing, QueueName};
 use crate::store::{self, Changes, DeadLetter, Trigger};
 
 const REDRIVE_PAGE: usize = 100;
+/// How far one call reads past letters that have to stay.
+const MAX_REDRIVE_PAGES: usize = 10;
 
 #[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Redriven {
@@ -20,6 +22,17 @@ pub struct Redriven {
     pub dropped: Vec<String>,
     /// Whether there are more letters than one call takes.
     pub more: bool,
+}
+
+/// What a redrive did, and what it left for the next.
+#[derive(Debug, Default, Serialize, Deserialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct RedriveReport {
+    #[serde(flatten)]
+    pub done: Redriven,
+    /// Letters that stay because their jobs cannot start yet, each with the reason.
+    #[serde(default)]
+    pub kept: Vec<String>,
 }
 
 fn live_version(job: &Job) -> Option<u32> {
@@ -64,6 +77,7 @@ impl Orchestrator {
             let mut changes = Changes::default();
             changes.remove_evaluation(id, evaluation);
             changes.free_slot(id, slot.map(|slot| slot.token));
+            let mut used_up = None;
             match self.store.job(id).await {
                 Ok(Some(job)) => {
                     let tries = self.config.broker.max_receives;
@@ -71,6 +85,7 @@ impl Orchestrator {
                     tracing::error!(job = %id, "{reason}");
                     changes.save_dead_letter(&self.letter(id, live_version(&job), &reason));
                     self.fail_outright(&job, reason, &mut changes);
+                    used_up = Some(job).filter(|job| job.single_use);
                 }
                 Ok(None) => {}
                 // It cannot be failed, and trying again would only fill the dead-letter queue with copies.
@@ -81,6 +96,9 @@ impl Orchestrator {
                 Err(error) => return Err(error.into()),
             }
             if self.commit(changes).await?.is_ok() {
+                if let Some(job) = used_up {
+                    self.discard_large_task(&job).await;
+                }
                 return Ok(());
             }
             self.clock.back_off(round).await;
@@ -138,21 +156,45 @@ impl Orchestrator {
 
     /// Runs the jobs that dead letters failed again, as new versions, and puts other messages back on the intake queue.
     pub async fn redrive(&self) -> Result<Redriven, Error> {
-        let page = self.store.dead_letters(None, REDRIVE_PAGE).await?;
-        let mut done = Redriven { more: page.next.is_some(), ..Redriven::default() };
-        for letter in page.items {
-            match self.redrive_one(&letter).await? {
-                Ok(()) => done.redriven += 1,
-                Err(refusal) => done.dropped.push(format!("{}: {refusal}", letter.id)),
+        Ok(self.redrive_and_report().await?.done)
+    }
+
+    /// As [`Self::redrive`], and names the letters that stay.
+    pub async fn redrive_and_report(&self) -> Result<RedriveReport, Error> {
+        let (mut report, mut after) = (RedriveReport::default(), None);
+        for _ in 0..MAX_REDRIVE_PAGES {
+            let page = self.store.dead_letters(after.as_deref(), REDRIVE_PAGE).await?;
+            for letter in &page.items {
+                match self.redrive_one(letter).await? {
+                    Ok(()) => report.done.redriven += 1,
+                    // This passes, and the letter is the only way to start the job again.
+                    Err(refusal @ Refusal::QuotaFull(_)) => {
+                        report.kept.push(format!("{}: {refusal}", letter.id));
+                        continue;
+                    }
+                    Err(refusal) => report.done.dropped.push(format!("{}: {refusal}", letter.id)),
+                }
+                self.remove_letter(letter).await?;
             }
-            let mut changes = Changes::default();
-            changes.remove_dead_letter(&letter.id);
-            self.commit(changes).await?.ok();
-            if let Some(key) = &letter.intake_blob {
-                self.blobs.delete_prefix(key).await?;
+            after = page.next;
+            // Callers go on while there are more, so that is said only by a call that got somewhere.
+            let has_removed_any = report.done.redriven > 0 || !report.done.dropped.is_empty();
+            if has_removed_any || after.is_none() {
+                report.done.more = after.is_some();
+                break;
             }
         }
-        Ok(done)
+        Ok(report)
+    }
+
+    async fn remove_letter(&self, letter: &DeadLetter) -> Result<(), Error> {
+        let mut changes = Changes::default();
+        changes.remove_dead_letter(&letter.id);
+        self.commit(changes).await?.ok();
+        if let Some(key) = &letter.intake_blob {
+            self.blobs.delete_prefix(key).await?;
+        }
+        Ok(())
     }
 
     async fn redrive_one(&self, letter: &DeadLetter) -> Result<Result<(), Refusal>, Error> {

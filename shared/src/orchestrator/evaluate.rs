@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::recheck::{self, Checked};
 use super::{AssetRules, CONFLICT_ROUNDS, Dequeued, Disposition, Error, Handle, HandleError, Orchestrator};
 use crate::Timestamp;
-use crate::job::{Execution, Job, JobId, Node, Release, format_bytes};
+use crate::job::{Execution, Heartbeat, Job, JobId, Release, format_bytes};
 use crate::queue::{Delivery, Lane, Message, Outgoing, QueueName};
 use crate::scheduler::{self, FOLLOW_UP_DELAY, Plan};
 use crate::store::{Changes, Conflict, Trigger};
@@ -107,7 +107,7 @@ impl Orchestrator {
     ) -> Result<Result<(), HandleError>, Error> {
         let mut passed_budget = None;
         for round in 0..CONFLICT_ROUNDS {
-            let read = async { futures::try_join!(self.store.job_with_open(handle.job), self.store.nodes()) };
+            let read = async { futures::try_join!(self.store.job_with_open(handle.job), self.store.heartbeats()) };
             let (state, nodes) = timed("read", read).await?;
             let Some((job, open)) = state else { return self.ack(handle).await };
             let Some(checked) = Box::pin(self.recheck(&job, &open, assets)).await? else { continue };
@@ -126,7 +126,7 @@ impl Orchestrator {
     async fn plan_and_commit(
         &self,
         handle: &mut Handle,
-        (job, open, nodes): (&Job, &[Execution], &[Node]),
+        (job, open, nodes): (&Job, &[Execution], &[Heartbeat]),
         checked: Checked,
         passed_budget: Option<u64>,
     ) -> Result<Result<(), Conflict>, Error> {
@@ -134,7 +134,7 @@ impl Orchestrator {
         if let Some(most) = passed_budget {
             subject.withhold(&format!("they would pass the consumer's budget of {}", format_bytes(most)));
         }
-        let schedule = async { scheduler::schedule(&subject, open, nodes, self.clock.now(), &self.config.scheduler) };
+        let schedule = async { scheduler::plan(&subject, open, nodes, self.clock.now(), &self.config.scheduler) };
         let mut plan = timed("plan", schedule).await;
         if checked.is_unreadable && plan.job.release() == Some(&Release::Released) && plan.job.has_results() {
             return self.ack_with(handle, self.look_again_later(job)).await;
@@ -145,10 +145,13 @@ impl Orchestrator {
         if plan.job.removed && !job.removed {
             self.delete_results(job).await?;
         }
+        if plan.job.has_ended_since(job) && job.single_use {
+            self.delete_large_task(job).await?;
+        }
         if self.keep_alive(handle).await?.is_err() {
             return Ok(Err(Conflict::SlotLost));
         }
-        let outcome = timed("commit", self.ack_with(handle, self.changes_for(job, &mut plan))).await?;
+        let outcome = timed("commit", self.ack_with(handle, self.changes_for(job, &mut plan, nodes))).await?;
         if outcome.is_ok() {
             self.send_offers(&plan).await;
             self.discard_if_withheld(job, &plan.job).await;
@@ -166,7 +169,7 @@ impl Orchestrator {
         changes
     }
 
-    fn changes_for(&self, before: &Job, plan: &mut Plan) -> Changes {
+    fn changes_for(&self, before: &Job, plan: &mut Plan, nodes: &[Heartbeat]) -> Changes {
         let mut changes = Changes::default();
         let is_empty = plan.created.is_empty() && plan.updated.is_empty() && plan.closed.is_empty();
         if is_empty && plan.job == *before && !plan.follow_up {
@@ -174,7 +177,13 @@ impl Orchestrator {
         }
         let job = &mut plan.job;
         changes.save_job(job, &plan.events);
-        plan.created.iter_mut().chain(&mut plan.updated).for_each(|execution| changes.save_execution(execution));
+        // One execution is enough for the job to start.
+        let first_offer = plan.offers.first().map(|(execution, _)| *execution);
+        for execution in plan.created.iter_mut().chain(&mut plan.updated) {
+            let is_first = first_offer == Some(execution.id);
+            let shortcut = if is_first { scheduler::shortcut(job, nodes, self.clock.now()) } else { None };
+            changes.save_execution_listed(execution, shortcut);
+        }
         plan.closed.iter().for_each(|execution| changes.close_execution(execution));
         changes.free_seats(&job.environment, plan.closed.iter().filter(|execution| execution.seated).count());
         Self::release_if_ended(before, job, &mut changes);

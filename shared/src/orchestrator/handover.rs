@@ -1,9 +1,9 @@
 //! What a job that has ended gives to its destination, and the record of that.
 
 use super::results::file_key;
-use super::{Error, Orchestrator};
-use crate::job::{Cause, Execution, ExecutionId, HandoverState, Job, JobState, ResultFile};
-use crate::store::Trigger;
+use super::{CONFLICT_ROUNDS, Error, Orchestrator};
+use crate::job::{Cause, Event, Execution, ExecutionId, HandoverState, Job, JobId, JobState, ResultFile};
+use crate::store::{Changes, Trigger};
 
 const PAGE: usize = 100;
 
@@ -52,19 +52,51 @@ impl Orchestrator {
         }
     }
 
-    /// A later version of the job is left alone.
+    /// The job as it was at the end of `version`, for publishing that version's results. `None` if a later version has
+    /// come, and they are not waiting to be published.
+    pub async fn job_to_hand_over(&self, id: JobId, version: u32) -> Result<Option<Job>, Error> {
+        let Some(current) = self.store.job(id).await? else { return Ok(None) };
+        if current.version == version {
+            return Ok(Some(current));
+        }
+        // A deletion covers every version.
+        let (delete_requested, removed) = (current.delete_requested, current.removed);
+        let kept = self.store.kept_for_handover(id, version).await?;
+        Ok(kept.map(|job| Job {
+            delete_requested: delete_requested || job.delete_requested,
+            removed: removed || job.removed,
+            ..job
+        }))
+    }
+
+    /// If the job has a later version by now, only its history tells.
     pub async fn record_handover(&self, job: &Job, state: HandoverState) -> Result<(), Error> {
         let message = match &state {
             HandoverState::Done { place } => format!("the results are published at {place}"),
             HandoverState::Failed { reason } => format!("the results were not published: {reason}"),
             HandoverState::Pending => return Ok(()),
         };
-        let record = |stored: &mut Job| {
-            if let Some(handover) = stored.handover.as_mut().filter(|_| stored.version == job.version) {
+        for round in 0..CONFLICT_ROUNDS {
+            let Some(mut stored) = self.store.job(job.id).await? else { return Ok(()) };
+            let mut changes = Changes::default();
+            if stored.version == job.version {
+                let Some(handover) = stored.handover.as_mut().filter(|handover| handover.state != state) else {
+                    return Ok(());
+                };
                 handover.state = state.clone();
+            } else if self.store.kept_for_handover(job.id, job.version).await?.is_some() {
+                changes.remove_handover(job);
+            } else {
+                return Ok(());
             }
-            Ok(())
-        };
-        self.change(job.id, Trigger::JobUpdate, &message, record).await.map(drop)
+            let event = Event { at: self.clock.now(), version: job.version, execution: None, message: message.clone() };
+            changes.save_job(&mut stored, &[event]);
+            self.evaluate_after(&stored, Trigger::JobUpdate, &mut changes);
+            if self.commit(changes).await?.is_ok() {
+                return Ok(());
+            }
+            self.clock.back_off(round).await;
+        }
+        Err(Error::Contended)
     }
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::{Error, Lease, Orchestrator};
+use crate::Timestamp;
 use crate::job::{Execution, ExecutionId, ExecutionState, Job, JobId, JobState, Phase};
 use crate::store::{Changes, Conflict, StoredTask};
 
@@ -17,6 +18,13 @@ pub struct Offer {
     pub job: Job,
     execution: Execution,
     task: StoredTask,
+}
+
+impl Offer {
+    /// A retry cannot be claimed before this.
+    pub fn ready_at(&self) -> Timestamp {
+        self.execution.ready_at
+    }
 }
 
 pub enum Claim {
@@ -70,7 +78,7 @@ impl Orchestrator {
         })
     }
 
-    /// For an offer that this node could never run: the scheduler places it anew.
+    /// For an offer that this node cannot run: the scheduler places it anew.
     pub async fn decline(&self, offer: Offer) -> Result<(), Error> {
         let Offer { job, mut execution, .. } = offer;
         execution.state = ExecutionState::Pending { review_at: self.clock.now() };

@@ -15,6 +15,10 @@ fn context(job: &Job) -> String {
     format!("task/{}/{}", job.id, job.task_version)
 }
 
+fn blob_prefix(job: &Job) -> String {
+    format!("{}task-", version_prefix(job.id, job.task_version))
+}
+
 impl Orchestrator {
     pub(super) async fn seal_task(&self, job: &Job, task: &Task) -> Result<StoredTask, Error> {
         let sealed = self.sealing.seal(&context(job), task)?;
@@ -22,7 +26,7 @@ impl Orchestrator {
             return Ok(StoredTask::Inline(sealed));
         }
         // Two submissions may race for one version, and the loser must not overwrite the winner's.
-        let key = format!("{}task-{}", version_prefix(job.id, job.task_version), random_hex::<8>());
+        let key = format!("{}{}", blob_prefix(job), random_hex::<8>());
         self.blobs.put(&key, sealed.as_bytes().to_vec().into()).await?;
         Ok(StoredTask::Blob(key))
     }
@@ -32,6 +36,22 @@ impl Orchestrator {
             && let Err(error) = self.blobs.delete_prefix(key).await
         {
             tracing::warn!(%error, key, "the task of a refused submission was left behind");
+        }
+    }
+
+    /// Comes before the commit that removes the task's item, so that a failure here is tried again.
+    pub(super) async fn delete_large_task(&self, job: &Job) -> Result<(), Error> {
+        if let Some(StoredTask::Blob(key)) = self.store.task(job).await? {
+            self.blobs.delete_prefix(&key).await?;
+        }
+        Ok(())
+    }
+
+    /// Comes after such a commit, where the task must stay if that is refused. If this fails, the blob goes with the
+    /// job's results.
+    pub(super) async fn discard_large_task(&self, job: &Job) {
+        if let Err(error) = self.blobs.delete_prefix(&blob_prefix(job)).await {
+            tracing::warn!(%error, job = %job.id, "a task that cannot run again was left behind");
         }
     }
 

@@ -40,7 +40,7 @@ impl Pass<'_> {
             None if is_idle && (job.progress.waiting_since.is_some() || job.rules.job_type == JobType::Daemon) => {
                 (JobState::Queued, self.fleet.why_none())
             }
-            None if self.open.iter().all(|e| e.is_pending()) && self.fleet.matching_ids().is_empty() => {
+            None if self.open.iter().all(|e| e.is_pending()) && !self.fleet.can_run() => {
                 (JobState::Queued, self.fleet.why_none())
             }
             None => (JobState::Running, "handed to the workers".to_owned()),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::placement::{Fleet, Placement};
 use super::{Config, Plan};
 use crate::Timestamp;
-use crate::job::{Ending, Event, Execution, ExecutionId, ExecutionState, Job, JobState, Node, Outcome};
+use crate::job::{Ending, Event, Execution, ExecutionId, ExecutionState, Heartbeat, Job, JobState, Outcome};
 
 // With the rate limiter's 20, these leave room in DynamoDB's 100 actions for the job and its evaluations.
 const CLOSES_PER_PASS: usize = 15;
@@ -26,7 +26,7 @@ pub(super) struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub(super) fn new(job: &'a Job, nodes: &'a [Node], now: Timestamp, config: &'a Config) -> Self {
+    pub(super) fn new(job: &'a Job, nodes: &'a [Heartbeat], now: Timestamp, config: &'a Config) -> Self {
         let plan = Plan {
             job: job.clone(),
             created: Vec::new(),

@@ -1,7 +1,7 @@
 //! New executions: by partition for batch and service jobs, by node for daemon and ops jobs.
 
 use super::pass::Pass;
-use super::placement::Placement;
+use super::placement::{Before, Placement};
 use crate::job::{ExecutionId, JobType};
 
 /// Unclaimed executions that one job may have. It bounds what a pass reads, and lets other jobs into the queue.
@@ -18,7 +18,7 @@ impl Pass<'_> {
     fn place_partitions(&mut self) {
         let mut pending = self.open.iter().filter(|execution| execution.is_pending()).count();
         while self.has_unplaced_partitions() && pending < PENDING_WINDOW {
-            match self.fleet.choose(&self.open, None) {
+            match self.fleet.choose(&self.open, Before::Nowhere) {
                 Placement::Nowhere(why) => return self.wait_for_a_node(why),
                 placement if self.may_create() => self.place_next(placement),
                 _ => break,

@@ -4,20 +4,21 @@ use std::time::Duration;
 
 use super::OVERTIME_GRACE;
 use super::pass::Pass;
-use super::placement::Placement;
+use super::placement::{Before, Placement};
 use crate::job::{Cause, Execution, ExecutionId, ExecutionState, JobType, Outcome, Phase};
 
 const MAX_RETRY_DELAY: Duration = Duration::from_secs(300);
 /// A service that stayed up this long starts its back-off afresh.
 const HEALTHY_RUN: Duration = Duration::from_secs(600);
 /// Drained workers cost a partition no attempt, up to this many times.
-const FREE_ATTEMPTS: u32 = 10;
+pub(super) const FREE_ATTEMPTS: u32 = 10;
 
 /// What follows from an execution's end.
-enum Sequel {
+pub(super) enum Sequel {
     Completed,
     Retry {
         failures: u32,
+        delay: Duration,
     },
     /// The job goes on without it.
     Dropped,
@@ -75,8 +76,7 @@ impl Pass<'_> {
             }
             ExecutionState::Pending { .. } if self.queue_deadline(execution.ready_at) <= self.now => {
                 let seconds = self.job().rules.timeouts.queue_seconds.unwrap_or_default();
-                let why =
-                    if self.fleet.matching_ids().is_empty() { self.fleet.why_none() } else { "all were busy".into() };
+                let why = if self.fleet.can_run() { "all were busy".into() } else { self.fleet.why_none() };
                 end(Cause::NeverClaimed, format!("no worker took it within the queue timeout of {seconds} s: {why}"))
             }
             ExecutionState::Pending { .. } => None,
@@ -108,7 +108,7 @@ impl Pass<'_> {
                 progress.completed += 1;
                 progress.failing_code = progress.failing_code.or(failing_code);
             }
-            Sequel::Retry { failures } => self.retry(execution, failures),
+            Sequel::Retry { failures, delay } => self.retry(execution, failures, delay),
             Sequel::Dropped if execution.id.version == self.job().version && !self.is_winding_down() => {
                 self.plan.job.progress.failed += 1;
             }
@@ -136,8 +136,11 @@ impl Pass<'_> {
         if self.is_winding_down() {
             return Sequel::Dropped;
         }
+        if let Some(sequel) = self.after_outage(execution, outcome) {
+            return sequel;
+        }
         let failures = self.failures_after(execution, outcome);
-        let retry = Sequel::Retry { failures };
+        let retry = Sequel::Retry { failures, delay: self.back_off(failures) };
         let has_attempts = failures < self.config.max_attempts;
         match job.rules.job_type {
             JobType::Ops => Sequel::Dropped,
@@ -173,14 +176,18 @@ impl Pass<'_> {
         Sequel::FailsJob(reason)
     }
 
-    fn retry(&mut self, failed: &Execution, failures: u32) {
-        let delay = match failures.checked_sub(1) {
+    /// The wait after so many setbacks in a row.
+    pub(super) fn back_off(&self, setbacks: u32) -> Duration {
+        match setbacks.checked_sub(1) {
             None => Duration::ZERO,
             Some(doublings) => self.config.retry_delay.saturating_mul(1 << doublings.min(16)).min(MAX_RETRY_DELAY),
-        };
+        }
+    }
+
+    fn retry(&mut self, failed: &Execution, failures: u32, delay: Duration) {
         let placement = match &failed.node {
             Some(node) if self.job().rules.job_type.is_per_node() => Placement::Node(node.clone()),
-            node => self.fleet.choose(&self.open, node.as_deref()),
+            node => self.fleet.choose(&self.open, node.as_deref().map_or(Before::Nowhere, Before::FailedOn)),
         };
         let id = ExecutionId { attempt: failed.id.attempt.saturating_add(1), ..failed.id };
         self.note(Some(id), format!("retrying in {} s", delay.as_secs()));
@@ -216,7 +223,7 @@ impl Pass<'_> {
         }
         let placement = match &execution.node {
             Some(node) if self.job().rules.job_type.is_per_node() => Placement::Node(node.clone()),
-            _ => self.fleet.choose(&self.open, None),
+            node => self.fleet.choose(&self.open, node.as_deref().map_or(Before::Nowhere, Before::WaitsOn)),
         };
         let mut execution = execution.clone();
         self.assign(&mut execution, placement);

@@ -9,11 +9,13 @@ use super::table::{Guard, Item, Key, MAX_WRITES, TableError, Write};
 use super::{Error, Store, encode, keys};
 use crate::Timestamp;
 use crate::crypto::Address;
-use crate::job::{Event, Execution, Hold, Job, JobId, Seat};
+use crate::job::{Event, Execution, HandoverState, Hold, Job, JobId, Seat};
 
 /// How long a request id is remembered. It outlasts SQS's 14 days, and so any repeat of a queued request.
 const REQUEST_MEMORY: Duration = Duration::from_secs(30 * 86_400);
 const DEAD_LETTER_MEMORY: Duration = Duration::from_secs(14 * 86_400);
+/// Far longer than a publication is ever put off.
+const HANDOVER_MEMORY: Duration = Duration::from_secs(90 * 86_400);
 /// A slow consumer may take the slot for an evaluation that was acked meanwhile, and die. No ack then frees it.
 const SLOT_MEMORY: Duration = Duration::from_secs(86_400);
 
@@ -106,13 +108,32 @@ impl Changes {
 
     /// Conditional on the revision that was read, which it then raises.
     pub(crate) fn save_execution(&mut self, execution: &mut Execution) {
+        self.save_execution_listed(execution, None);
+    }
+
+    /// While it is pending it is listed in the inbox of its node or, if it has none, in that of `shortcut`.
+    pub(crate) fn save_execution_listed(&mut self, execution: &mut Execution, shortcut: Option<String>) {
         let guard = Guard::read_at(execution.revision);
         execution.revision += 1;
         self.put(keys::execution(keys::OPEN, execution.job, execution.id), execution, guard, Conflict::Stale, |item| {
             item.revision = execution.revision;
             item.due = execution.due().map(|at| keys::due(execution.job, at));
-            item.inbox = execution.node.clone().filter(|_| execution.is_pending());
+            item.inbox = execution.node.clone().or(shortcut).filter(|_| execution.is_pending());
         });
+    }
+
+    /// For a job that is about to get its next version. What this one has yet to publish needs its record.
+    pub(crate) fn keep_for_handover(&mut self, job: &Job, now: Timestamp) {
+        let is_pending = job.handover.as_ref().is_some_and(|handover| handover.state == HandoverState::Pending);
+        if is_pending && job.state.is_final() {
+            self.put(keys::handover(job.id, job.version), job, Guard::None, Conflict::Stale, |item| {
+                item.expires = Some(now + HANDOVER_MEMORY);
+            });
+        }
+    }
+
+    pub(crate) fn remove_handover(&mut self, job: &Job) {
+        self.remove(keys::handover(job.id, job.version));
     }
 
     pub(crate) fn close_execution(&mut self, execution: &Execution) {

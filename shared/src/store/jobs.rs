@@ -136,6 +136,11 @@ impl Store {
         self.read(keys::task(job.id, job.task_version)).await
     }
 
+    /// The job as it was at the end of an earlier version, while that version's results wait to be published.
+    pub(crate) async fn kept_for_handover(&self, job: JobId, version: u32) -> Result<Option<Job>, Error> {
+        self.read(keys::handover(job, version)).await
+    }
+
     pub(crate) async fn evaluation(&self, job: JobId, id: &str) -> Result<Option<Evaluation>, Error> {
         self.read(keys::evaluation(job, id)).await
     }

@@ -48,6 +48,10 @@ pub(super) fn task(job: JobId, version: u32) -> Key {
     Key::new(of_job(job), format!("task#{version}"))
 }
 
+pub(super) fn handover(job: JobId, version: u32) -> Key {
+    Key::new(of_job(job), format!("handover#{version}"))
+}
+
 /// Padded, so that executions sort by version, partition and attempt.
 pub(super) fn execution(prefix: &str, job: JobId, id: ExecutionId) -> Key {
     Key::new(of_job(job), format!("{prefix}v{:06}-{}", id.version, place_in_version(id)))

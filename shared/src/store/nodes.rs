@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::table::{Guard, Item, Key, Query};
 use super::{Error, Store, encode, keys};
-use crate::job::Node;
+use crate::job::{Heartbeat, Node};
 
 /// How long a lost node stays listed.
 const LISTED_AFTER_LOSS: Duration = Duration::from_secs(3600);
@@ -15,8 +15,18 @@ impl Store {
         self.read_all(Query::new(keys::NODES, "")).await
     }
 
+    /// As [`Self::nodes`], with all else that they said.
+    pub async fn heartbeats(&self) -> Result<Vec<Heartbeat>, Error> {
+        self.read_all(Query::new(keys::NODES, "")).await
+    }
+
     pub async fn save_node(&self, node: &Node) -> Result<(), Error> {
-        let item = encode(Key::new(keys::NODES, &node.id), node)?;
+        self.save_heartbeat(&node.clone().into()).await
+    }
+
+    pub async fn save_heartbeat(&self, heartbeat: &Heartbeat) -> Result<(), Error> {
+        let node = &heartbeat.node;
+        let item = encode(Key::new(keys::NODES, &node.id), heartbeat)?;
         self.put(Item { expires: Some(node.alive_until + LISTED_AFTER_LOSS), ..item }, Guard::None).await.map(drop)
     }
 

@@ -1,6 +1,7 @@
 //! Owners, workers and consumers. They use only what the real ones do.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use divebell_shared::Timestamp;
 use divebell_shared::job::{
-    Cause, Constraint, ExecutionId, JobId, JobType, Manifest, Operator, Outcome, Phase, ResultFile,
+    Cause, Constraint, ExecutionId, JobId, JobType, Manifest, Operator, Outage, Outcome, Phase, ResultFile, Work,
 };
 use divebell_shared::orchestrator::{Claim, Disposition, Error, Lease, Orchestrator, Standing, Submission};
 use divebell_shared::queue::{Delivery, Message, Outgoing, QueueName};
@@ -36,11 +37,21 @@ pub(super) struct Stage {
     pub(super) granted: RefCell<Vec<(&'static str, Lease, Option<Delivery>)>>,
     pub(super) admitted: RefCell<Vec<JobId>>,
     pub(super) reports: RefCell<Vec<Report>>,
+    /// The nodes whose engines are away.
+    pub(super) withdrawn: RefCell<BTreeSet<String>>,
+}
+
+pub(super) fn engine_outage() -> Outage {
+    Outage::new(Work::Containers, "its engine is away")
 }
 
 impl Stage {
     pub(super) fn draw(&self, range: Range<u32>) -> u32 {
         self.services.state().rng.random_range(range)
+    }
+
+    pub(super) fn has_withdrawn(&self, node: &str) -> bool {
+        self.withdrawn.borrow().contains(node)
     }
 
     async fn sleep(&self, range: Range<u32>) {
@@ -147,6 +158,11 @@ async fn take(
     if node(name).objection(&offer.job.rules).is_some() {
         return stage.engine.decline(offer).await.map(|()| Taken::Nothing);
     }
+    if stage.has_withdrawn(name) {
+        // Later than the worker does, only to keep histories short.
+        stage.sleep(3..9).await;
+        return stage.engine.decline(offer).await.map(|()| Taken::Nothing);
+    }
     match stage.engine.claim(offer, name).await? {
         Claim::Granted(lease) => {
             stage.granted.borrow_mut().push((name, *lease, delivery.cloned()));
@@ -181,23 +197,35 @@ pub(super) async fn inbox_reader(stage: Rc<Stage>, name: &'static str) {
     stage.sleep(3..9).await;
 }
 
-/// How the program ends. `None` if the lease is lost first.
-async fn run_program(stage: &Stage, lease: &mut Lease, delivery: Option<&Delivery>) -> Option<Cause> {
+enum End {
+    Of(Cause),
+    Outage,
+    LeaseLost,
+}
+
+async fn run_program(stage: &Stage, lease: &mut Lease, delivery: Option<&Delivery>) -> End {
+    if stage.services.state().strikes("registries that were away", 3.0) {
+        return End::Outage;
+    }
     let is_finite = lease.job().rules.job_type.is_finite();
     let mut standing = lease.enter(Phase::Running).await;
     loop {
         match standing {
-            Ok(Standing::Lost) => return None,
-            Ok(Standing::Stop(_)) => return Some(Cause::Cancelled),
+            Ok(Standing::Lost) => return End::LeaseLost,
+            Ok(Standing::Stop(_)) => return End::Of(Cause::Cancelled),
             Ok(Standing::Held) | Err(_) => stage.sleep(if is_finite { 0..15 } else { 15..20 }).await,
         }
+        if lease.execution().node.as_deref().is_some_and(|node| stage.has_withdrawn(node)) {
+            stage.services.state().tally.note("programs that lost their engine");
+            return End::Outage;
+        }
         if stage.services.state().strikes("failed programs", 3.0) {
-            return Some(
+            return End::Of(
                 [Cause::Platform, Cause::Platform, Cause::OutOfMemory, Cause::Exited][stage.draw(0..4) as usize],
             );
         }
         if is_finite && stage.draw(0..4) > 0 {
-            return Some(Cause::Exited);
+            return End::Of(Cause::Exited);
         }
         standing = lease.renew().await;
         if let Some(delivery) = delivery {
@@ -206,15 +234,23 @@ async fn run_program(stage: &Stage, lease: &mut Lease, delivery: Option<&Deliver
     }
 }
 
-pub(super) async fn attempt(stage: Rc<Stage>, mut lease: Lease, delivery: Option<Delivery>) {
-    let (engine, job, execution) = (&stage.engine, lease.job().id, lease.execution().id);
-    // One that knows that it has lost its lease tries to publish all the same.
-    let cause = run_program(&stage, &mut lease, delivery.as_ref()).await.unwrap_or(Cause::Exited);
+async fn publish(stage: &Stage, job: JobId, execution: ExecutionId, cause: Cause) -> Outcome {
+    let engine = &stage.engine;
     let signature = format!("by worker {}", stage.draw(0..u32::MAX));
     let file = ResultFile { path: "stdout".into(), size: 1, sha256: String::new() };
     stage.until_answered(async || engine.save_result(job, execution, 0, &file, Path::new(&signature)).await).await;
     let (retryable, results) = (cause == Cause::Platform, Some(Manifest::Inline(vec![file])));
-    let outcome = Outcome { retryable, results, ..Outcome::new(engine.clock.now(), cause, signature) };
+    Outcome { retryable, results, ..Outcome::new(engine.clock.now(), cause, signature) }
+}
+
+pub(super) async fn attempt(stage: Rc<Stage>, mut lease: Lease, delivery: Option<Delivery>) {
+    let (engine, job, execution) = (&stage.engine, lease.job().id, lease.execution().id);
+    let outcome = match run_program(&stage, &mut lease, delivery.as_ref()).await {
+        End::Of(cause) => publish(&stage, job, execution, cause).await,
+        // One that knows that it has lost its lease tries to publish all the same.
+        End::LeaseLost => publish(&stage, job, execution, Cause::Exited).await,
+        End::Outage => engine_outage().outcome(engine.clock.now()),
+    };
 
     let counts = stage.until_answered(async || lease.finish(&outcome).await).await;
     stage.reports.borrow_mut().push(Report { job, execution, outcome, counts });

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use divebell_shared::job::{Cause, Execution, ExecutionId, Job, JobId, JobState, JobType};
+use divebell_shared::job::{Cause, Execution, ExecutionId, Job, JobId, JobState, JobType, Phase};
 use divebell_shared::store::table::{Key, Write};
 
-use super::{MAX_ATTEMPTS, QUOTA, SEATS};
+use super::actors::engine_outage;
+use super::{FREE_RUNS, MAX_ATTEMPTS, QUOTA, SEATS};
 
 #[derive(Default)]
 pub(super) struct Ledger {
@@ -16,6 +17,7 @@ pub(super) struct Ledger {
     /// In order of arrival.
     pub(super) letters: Vec<Key>,
     pub(super) letters_ever: usize,
+    pub(super) free_retries: usize,
     counts: BTreeMap<Key, i64>,
     pub(super) first_breach: Option<String>,
 }
@@ -84,6 +86,11 @@ impl Ledger {
             "an end has a time and a reason",
             &job,
         );
+        if job.state == JobState::Failed && job.reason.contains("gave up") {
+            let last = job.last.as_ref().filter(|last| met_outage(last) && !has_run(last));
+            let is_blamed = last.and_then(Execution::outcome).is_some_and(|end| job.reason.contains(&end.reason));
+            self.require(!is_blamed, "no job gives up over an outage before its start", &job);
+        }
         if job.state == JobState::Completed && before.state != JobState::Completed {
             let results =
                 self.closed.values().filter(|e| e.job == job.id && e.id.version == job.version && has_result(e));
@@ -115,16 +122,26 @@ impl Ledger {
                 let is_needed = !self.open.values().any(|e| is_sibling(&e))
                     && !self.closed.values().filter(is_sibling).any(is_done);
                 self.require(is_needed, "a partition that is live or done gets no execution", &execution);
-                self.require(
-                    !self.is_batch(&execution) || execution.id.attempt <= MAX_ATTEMPTS,
-                    "attempts are capped",
-                    &execution,
-                );
+                if self.is_batch(&execution) {
+                    let earlier: Vec<Execution> = self.closed.values().filter(is_sibling).cloned().collect();
+                    self.check_attempts(&execution, &earlier);
+                }
             }
         }
         self.open.insert(key.clone(), execution);
         let seated = self.open.values().filter(|execution| execution.seated && execution.is_active()).count();
         self.require(seated <= SEATS as usize, "no more paid jobs run than there are seats", &seated);
+    }
+
+    fn check_attempts(&mut self, retry: &Execution, earlier: &[Execution]) {
+        let failures = earlier.iter().filter(|execution| !met_outage(execution)).count();
+        let runs = earlier.iter().filter(|execution| has_run(execution)).count();
+        let is_capped = failures < MAX_ATTEMPTS as usize && runs < FREE_RUNS + MAX_ATTEMPTS as usize;
+        self.require(is_capped, "attempts are capped", retry);
+        if let Some(last) = earlier.last().filter(|last| met_outage(last) && !has_run(last)) {
+            self.require(retry.failures == last.failures, "an outage before the start costs no attempt", retry);
+            self.free_retries += 1;
+        }
     }
 
     fn close(&mut self, execution: Execution) {
@@ -138,4 +155,12 @@ impl Ledger {
 
 fn has_result(execution: &Execution) -> bool {
     execution.outcome().is_some_and(|outcome| outcome.cause == Cause::Exited)
+}
+
+fn has_run(execution: &Execution) -> bool {
+    execution.began(Phase::Running).is_some()
+}
+
+fn met_outage(execution: &Execution) -> bool {
+    execution.outcome().is_some_and(|outcome| *outcome == engine_outage().outcome(outcome.at))
 }

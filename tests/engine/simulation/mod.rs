@@ -28,6 +28,8 @@ const PATIENCE: Duration = Duration::from_secs(1800);
 const SEATS: u32 = 1;
 const QUOTA: u32 = 2;
 const MAX_ATTEMPTS: u32 = 3;
+/// How many runs of a program an outage may excuse.
+const FREE_RUNS: usize = 10;
 
 /// Planted on purpose, to show that the checks can fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,6 +105,7 @@ fn storm(world: &mut World) {
 
 fn calm(world: &mut World) -> Result<(), &'static str> {
     world.stage.services.state().fault_rate = 0.0;
+    world.stage.withdrawn.borrow_mut().clear();
     NODES.into_iter().for_each(|name| world.set_node(name, true));
     let since = world.now() + world.stage.engine.config.lease;
     let is_quiet = |world: &World| {
@@ -167,12 +170,16 @@ fn audit(world: &World) {
         let stored = ledger.closed.get(&(*job, *execution)).and_then(|closed| closed.outcome());
         let is_true = (stored == Some(outcome)) == *counts;
         ledger.require(is_true, "an end counts if and only if its worker was told so", outcome);
-        if *counts && jobs.iter().any(|kept| (kept.id, kept.version) == (*job, execution.version) && !kept.removed) {
+        if *counts
+            && outcome.results.is_some()
+            && jobs.iter().any(|kept| (kept.id, kept.version) == (*job, execution.version) && !kept.removed)
+        {
             let blob = state.blobs.get(&format!("jobs/{job}/{execution}/0"));
             ledger.require(blob.is_some_and(|blob| *blob == outcome.reason), "a result is its own worker's", outcome);
         }
         state.tally.note(if *counts { "ends that counted" } else { "ends that were fenced off" });
     }
+    state.tally.add("attempts that an outage did not use up", ledger.free_retries);
     state.tally.add("dead letters", ledger.letters_ever);
     state.tally.add("table requests", world.stage.services.table.usage().requests);
 }
@@ -219,7 +226,8 @@ fn the_invariants_hold_in_every_history() {
         let expected = "batch jobs completed, batch jobs failed, batch jobs stopped, ops jobs completed, ops jobs failed, \
             service jobs stopped, service jobs failed, daemon jobs stopped, ends that were fenced off, dead letters, \
             lost messages, repeated messages, late messages, lagging indexes, write conflicts, lost answers, \
-            repeated writes, crashes, pauses, nodes that came or went";
+            repeated writes, crashes, pauses, nodes that came or went, engines that stopped or started, \
+            registries that were away, programs that lost their engine, attempts that an outage did not use up";
         for what in expected.split(", ") {
             assert!(total.0.get(what).is_some_and(|times| *times >= 20), "the histories have too few {what}");
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::task::{Context, Waker};
 use std::time::Duration;
 
-use divebell_shared::job::Node;
+use divebell_shared::job::Heartbeat;
 use divebell_shared::orchestrator::Config;
 use divebell_shared::queue::QueueName;
 use divebell_shared::store::table::{Guard, Item, Key, Table, Write};
@@ -48,8 +48,8 @@ impl World {
         let clock = Clock::manual(START);
         let services = Arc::new(Services::new(seed, clock.clone(), bug));
         let engine = orchestrator(services.clone(), services.clone(), services.clone(), clock, config);
-        let (alarm, granted, admitted, reports) = Default::default();
-        let stage = Rc::new(Stage { engine, services, alarm, granted, admitted, reports });
+        let (alarm, granted, admitted, reports, withdrawn) = Default::default();
+        let stage = Rc::new(Stage { engine, services, alarm, granted, admitted, reports, withdrawn });
         Self { stage, actors: Vec::new(), nodes_up: Vec::new(), next_sweep: START + SWEEP_EVERY }
     }
 
@@ -68,15 +68,23 @@ impl World {
     /// In place of heartbeats, a node is listed as alive until a lease after it goes down.
     pub(super) fn set_node(&mut self, name: &'static str, is_up: bool) {
         self.nodes_up.retain(|up| *up != name);
-        let mut listed: Node = node(name);
+        let mut listed = Heartbeat::from(node(name));
+        listed.outages.extend(self.stage.has_withdrawn(name).then(actors::engine_outage));
         if is_up {
             self.nodes_up.push(name);
         } else {
-            listed.alive_until = self.now() + self.stage.engine.config.lease;
+            listed.node.alive_until = self.now() + self.stage.engine.config.lease;
             self.actors.retain(|actor| actor.role != Role::Worker(name) && actor.role != Role::InboxReader(name));
         }
         let item = Item::new(Key::new("nodes", name), serde_json::to_string(&listed).unwrap());
         self.stage.services.table.write(&[Write::Put(item, Guard::None)]).now_or_never().unwrap().unwrap();
+    }
+
+    fn stop_or_start_engine(&mut self, name: &'static str) {
+        if !self.stage.withdrawn.borrow_mut().remove(name) {
+            self.stage.withdrawn.borrow_mut().insert(name.to_owned());
+        }
+        self.set_node(name, true);
     }
 
     /// Runs until `is_done`, which is asked whenever all actors are idle. False if the deadline came first.
@@ -119,7 +127,11 @@ impl World {
             let has_post = || {
                 stage.services.state().ledger.open.values().any(|e| e.is_pending() && e.node.as_deref() == Some(name))
             };
-            if has_post() && self.nodes_up.contains(&name) && !self.has(Role::InboxReader(name)) {
+            if has_post()
+                && self.nodes_up.contains(&name)
+                && !stage.has_withdrawn(name)
+                && !self.has(Role::InboxReader(name))
+            {
                 self.spawn(Role::InboxReader(name), actors::inbox_reader(stage.clone(), name));
             }
         }
@@ -129,7 +141,7 @@ impl World {
         }
     }
 
-    /// The sweeper runs, nodes come and go, and now and then the operator redrives.
+    /// The sweeper runs, nodes and their engines come and go, and now and then the operator redrives.
     fn tick(&mut self) {
         let stage = self.stage.clone();
         if stage.services.bug != Some(Bug::NoSweeper) {
@@ -139,6 +151,9 @@ impl World {
         for name in NODES {
             if stage.services.state().strikes("nodes that came or went", 4.0) {
                 self.set_node(name, !self.nodes_up.contains(&name));
+            }
+            if self.nodes_up.contains(&name) && stage.services.state().strikes("engines that stopped or started", 6.0) {
+                self.stop_or_start_engine(name);
             }
         }
         let has_letters = !stage.services.state().ledger.letters.is_empty();

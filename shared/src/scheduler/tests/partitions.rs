@@ -71,7 +71,7 @@ fn a_running_job_that_turns_queued_looks_again() {
 #[test]
 fn scenario_29_only_the_failed_partition_is_retried() {
     let plan = scenario(Batch, 3, "abc").started().end(1, Cause::Platform).pass();
-    assert_eq!(plan.placed(), ["p1-a2"]);
+    assert_eq!(plan.placed(), ["p1-a2@b"], "it prefers a node that did not just fail it");
     assert_eq!((plan.ended(), plan.updated), (vec![(1, Cause::Platform)], vec![]));
 }
 
