@@ -1,6 +1,7 @@
 //! One attempt, phase by phase. Each phase has a deadline, and the workspace is gone before the end is reported.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,14 +11,15 @@ use divebell_shared::queue::Delivery;
 
 use crate::capacity::Reservation;
 use crate::engine::{Logs, Program, Run, Started};
-use crate::failure::Failure;
+use crate::failure::{Failure, blocking};
 use crate::keeper::Keeper;
 use crate::release::Ended;
-use crate::workspace::{Mount, Workspace};
+use crate::turns::Place;
+use crate::workspace::{self, Mount, Workspace};
 use crate::{Context, collect, evidence, inputs, live_logs, publish, screen};
 
 pub(crate) struct Attempt<'a> {
-    pub(crate) context: &'a Context,
+    pub(crate) context: &'a Arc<Context>,
     pub(crate) keeper: &'a Keeper,
     pub(crate) job: &'a Job,
     pub(crate) id: ExecutionId,
@@ -26,14 +28,22 @@ pub(crate) struct Attempt<'a> {
     /// For inputs, results and scratch files together.
     pub(crate) disk_limit: u64,
     gpus: &'a [u64],
+    started: &'a Started,
 }
 
-pub(crate) async fn run(context: Arc<Context>, lease: Lease, delivery: Option<Delivery>, reservation: Reservation) {
+pub(crate) async fn run(
+    context: Arc<Context>,
+    lease: Lease,
+    delivery: Option<Delivery>,
+    reservation: Reservation,
+    place: Place,
+) {
     let (orchestrator, job, id) = (&context.orchestrator, lease.job().clone(), lease.execution().id);
     let keeper = Keeper::new(lease, context.shutdown.clone());
+    let started = Started::default();
     let work = async {
         let task = keeper.task().await?;
-        let workspace = Workspace::create(context.work_dir.path().join(format!("{}-{id}", job.id)), &task).await?;
+        let workspace = create_workspace(context.work_dir.path().join(format!("{}-{id}", job.id)), &task).await?;
         let disk_limit = Some(job.rules.resources.disk_bytes)
             .filter(|bytes| *bytes > 0)
             .unwrap_or(context.settings.default_disk_bytes);
@@ -46,16 +56,27 @@ pub(crate) async fn run(context: Arc<Context>, lease: Lease, delivery: Option<De
             workspace: &workspace,
             disk_limit,
             gpus: &reservation.gpus,
+            started: &started,
         };
         let outcome = attempt.phases().await;
         workspace.remove().await;
         outcome
     };
+    let judged = async {
+        let outcome = work.await.unwrap_or_else(|failure: Failure| failure.into_outcome(orchestrator.clock.now()));
+        let outage = context.outage_behind(&job, &outcome, started.is_marked()).await;
+        outage.map_or(outcome, |outage| outage.outcome(orchestrator.clock.now()))
+    };
     let outcome = tokio::select! {
-        outcome = work => outcome.unwrap_or_else(|failure: Failure| failure.into_outcome(orchestrator.clock.now())),
+        outcome = judged => outcome,
         never = keeper.keep(orchestrator, delivery.as_ref()) => match never {},
     };
     drop(reservation);
+    drop(place);
+    if outcome.retryable {
+        // If the worker has withdrawn, the scheduler must know that when it places the retry.
+        context.report_changes().await;
+    }
 
     let counts = keeper.finish(&outcome).await;
     match counts {
@@ -74,23 +95,34 @@ pub(crate) async fn run(context: Arc<Context>, lease: Lease, delivery: Option<De
     }
 }
 
+/// A disk that fills up half way leaves nothing behind.
+async fn create_workspace(path: PathBuf, task: &Task) -> Result<Workspace, Failure> {
+    let created = Workspace::create(path.clone(), task).await;
+    if created.is_err() {
+        // There may be nothing to remove.
+        let _ = blocking(move || workspace::remove_tree(&path)).await;
+    }
+    created
+}
+
 impl Attempt<'_> {
     async fn phases(&self) -> Result<Outcome, Failure> {
         let env = self.environment()?;
         publish::check(self)?;
+        self.pulling("getting the program ready", Cause::AlgorithmUnavailable, self.retry_failed_pulls()).await?;
         let provisioned = self.bounded("fetching the inputs", Cause::DataUnavailable, inputs::provision(self)).await?;
         self.keeper.enter(Phase::Preparing).await?;
         let mounts: Vec<Mount> = self.workspace.mounts().into_iter().chain(provisioned.mounts).collect();
-        self.bounded("pulling the data owner's filters", Cause::Platform, screen::pull_filters(self)).await?;
+        self.pulling("pulling the data owner's filters", Cause::Platform, screen::pull_filters(self)).await?;
         let prepare = Program::prepare(self, &self.task.engine, &mounts);
-        let program = self.bounded("getting the program ready", Cause::AlgorithmUnavailable, prepare).await?;
+        let program = self.pulling("getting the program ready", Cause::AlgorithmUnavailable, prepare).await?;
 
         let evidence = evidence::gather(self, &program, &mounts);
         self.keeper.enter(Phase::Running).await?;
         let logs = Logs::create(self.workspace, self.task.merge_streams, self.context.settings.max_log_bytes)?;
         let room = self.disk_limit.saturating_sub(provisioned.bytes);
         let resources = self.job.rules.resources;
-        let started = Started::default();
+        let started = self.started;
         if self.has_private_module() {
             started.mark();
         }
@@ -106,12 +138,16 @@ impl Attempt<'_> {
             started: started.clone(),
             is_filter: false,
         };
+        let silences = self.context.health.silences();
         let exit = tokio::select! {
             exit = program.run(self.context, run, self.ending(room)) => exit,
             never = live_logs::forward(self, &logs) => match never {},
         };
+        if let Some(outage) = self.outage_during_run(&exit, silences).await {
+            return Err(Failure::outage(&outage));
+        }
         if let Err(failure) = &exit
-            && !self.leaves_results(failure, &started)
+            && !self.leaves_results(failure, started)
         {
             return Err(if started.is_marked() { self.after_start(failure.clone()) } else { failure.clone() });
         }
@@ -157,6 +193,16 @@ impl Attempt<'_> {
             result = tokio::time::timeout(self.context.settings.phase_timeout, phase) => result.unwrap_or_else(|_| Err(self.overdue(what, cause))),
             failure = self.keeper.interrupted() => Err(failure),
         }
+    }
+
+    /// For a step that may need a registry.
+    async fn pulling<T>(
+        &self,
+        what: &str,
+        cause: Cause,
+        step: impl Future<Output = Result<T, Failure>>,
+    ) -> Result<T, Failure> {
+        self.bounded(what, cause, step).await.map_err(|failure| self.blame_registry(failure))
     }
 
     fn overdue(&self, what: &str, cause: Cause) -> Failure {

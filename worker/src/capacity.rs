@@ -8,7 +8,7 @@ use divebell_shared::job::Resources;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::watch;
 
-use crate::Settings;
+use crate::{Settings, health};
 
 /// What the operator set, or else what the machine has.
 pub(crate) fn measure(settings: &Settings, work_dir: &Path) -> io::Result<Resources> {
@@ -18,10 +18,12 @@ pub(crate) fn measure(settings: &Settings, work_dir: &Path) -> io::Result<Resour
         system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory)
     };
     let disk = rustix::fs::statvfs(work_dir)?;
+    // A worker that starts on a full disk would otherwise refuse jobs for want of disk long after it is cleared.
+    let blocks = if health::is_full(&disk) { disk.f_blocks } else { disk.f_bavail };
     Ok(Resources {
         millicores: settings.millicores.unwrap_or(std::thread::available_parallelism()?.get() as u64 * 1000),
         memory_bytes: settings.memory_bytes.unwrap_or_else(memory),
-        disk_bytes: settings.disk_bytes.unwrap_or(disk.f_bavail.saturating_mul(disk.f_frsize)),
+        disk_bytes: settings.disk_bytes.unwrap_or(blocks.saturating_mul(disk.f_frsize)),
         gpus: settings.gpus,
     })
 }

@@ -76,8 +76,7 @@ pub(crate) fn gather(
     mounts: &[Mount],
 ) -> JoinHandle<io::Result<Evidence>> {
     let locate = |input: &Input| attempt.workspace.locate(&input.target, mounts);
-    let real_name = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
-    let private: Vec<PathBuf> = attempt.private_inputs().map(|input| real_name(&locate(input))).collect();
+    let private: Vec<PathBuf> = attempt.private_inputs().map(locate).collect();
     let (mut code, mut data) = (Group::default(), BTreeMap::<String, Group>::new());
     for input in &attempt.task.inputs {
         let name = input.dataset.as_ref().unwrap_or(&input.target);
@@ -89,11 +88,6 @@ pub(crate) fn gather(
         group.is_mounted |= mounts.iter().any(|mount| mount.guest == input.target);
         group.is_writable |= matches!(input.source, Source::Local { read_write: true, .. });
     }
-    for group in data.values_mut().chain([&mut code]).filter(|group| group.salt.is_none()) {
-        // By their real names, which on some file systems differ from the targets in letter case.
-        group.paths = group.paths.iter().map(real_name).collect();
-        group.left_out.clone_from(&private);
-    }
     let (image, modules) = program.identity();
     let conceal = |(path, hash): (String, String)| match attempt.stake_at(&path) {
         Some(stake) => commitment(&stake.salt, &format!("module {hash}")),
@@ -102,6 +96,13 @@ pub(crate) fn gather(
     let modules: Vec<String> = modules.into_iter().map(conceal).collect();
     let (parameters, salt) = (parameters(attempt.task), random_hex::<16>());
     tokio::task::spawn_blocking(move || {
+        let real_name = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
+        let private: Vec<PathBuf> = private.iter().map(real_name).collect();
+        for group in data.values_mut().chain([&mut code]).filter(|group| group.salt.is_none()) {
+            // By their real names, which on some file systems differ from the targets in letter case.
+            group.paths = group.paths.iter().map(real_name).collect();
+            group.left_out.clone_from(&private);
+        }
         let commit = |(name, group): (String, Group)| {
             // The worker's own folders may change under it, or hold what only the program's user may read.
             let digest = group.digest().or_else(|error| if group.is_mounted { Ok(None) } else { Err(error) })?;

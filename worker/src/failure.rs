@@ -1,7 +1,7 @@
 //! Why an attempt did not run to its end.
 
 use divebell_shared::Timestamp;
-use divebell_shared::job::{Cause, Outcome, format_bytes, withheld_because};
+use divebell_shared::job::{Cause, Outage, Outcome, format_bytes, withheld_because};
 
 /// Anyone may read the reason, so it holds no location and nothing that the program wrote.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +24,12 @@ impl Failure {
     /// The worker's own trouble, which another worker may not have.
     pub(crate) fn platform(reason: impl Into<String>) -> Self {
         Self::new(Cause::Platform, reason).retryable_if(true)
+    }
+
+    /// Trouble that the worker has found in itself, and that costs the job no attempt.
+    pub(crate) fn outage(outage: &Outage) -> Self {
+        let Outcome { cause, reason, retryable, .. } = outage.outcome(Timestamp::default());
+        Self { cause, reason, retryable }
     }
 
     pub(crate) fn algorithm(reason: impl Into<String>) -> Self {

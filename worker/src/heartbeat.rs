@@ -1,9 +1,15 @@
 //! Keeps this worker in the register.
 
-use divebell_shared::job::Node;
+use std::time::Duration;
+
+use divebell_shared::job::{Heartbeat, Node};
 use divebell_shared::orchestrator::Error;
+use tokio::time::Instant;
 
 use crate::Context;
+
+/// How soon the scheduler hears of a change that it places jobs by.
+const COMPARE_EVERY: Duration = Duration::from_millis(500);
 
 impl Context {
     pub(crate) fn node(&self) -> Node {
@@ -22,17 +28,55 @@ impl Context {
         }
     }
 
+    fn heartbeat(&self) -> Heartbeat {
+        let mut heartbeat = Heartbeat::from(self.node());
+        heartbeat.outages = self.health.outages();
+        heartbeat.busiest_owners = self.turns.read(|line| line.busiest_owners());
+        heartbeat
+    }
+
     pub(crate) async fn register(&self) -> Result<(), Error> {
-        Ok(self.orchestrator.store.save_node(&self.node()).await?)
+        self.beat_if(|_, _| true).await
+    }
+
+    /// The lock keeps an older heartbeat from overwriting a newer one.
+    async fn beat_if(&self, is_due: impl FnOnce(&Heartbeat, &Heartbeat) -> bool) -> Result<(), Error> {
+        let mut last = self.last_heartbeat.lock().await;
+        let next = self.heartbeat();
+        if last.as_ref().is_none_or(|last| is_due(last, &next)) {
+            self.orchestrator.store.save_heartbeat(&next).await?;
+            *last = Some(next);
+        }
+        Ok(())
+    }
+
+    /// Sends a heartbeat ahead of its time if the scheduler would place jobs otherwise for it.
+    pub(crate) async fn report_changes(&self) {
+        let has_changed = |last: &Heartbeat, next: &Heartbeat| {
+            // Who is busiest matters only where jobs have to wait.
+            let free = self.ledger.usage().free;
+            let is_crowded = self.turns.has_any() || free.millicores == 0 || free.memory_bytes == 0;
+            last.outages != next.outages
+                || last.node.draining != next.node.draining
+                || (is_crowded && last.busiest_owners != next.busiest_owners)
+        };
+        if let Err(error) = self.beat_if(has_changed).await {
+            tracing::warn!(%error, "a heartbeat failed");
+        }
     }
 
     pub(crate) async fn beat_for_ever(&self) {
-        let mut has_told_of_drain = false;
+        let (mut beaten_at, mut has_seen_drain) = (Instant::now(), false);
         loop {
             tokio::select! {
-                () = tokio::time::sleep(self.orchestrator.config.lease / 4) => {}
-                () = self.shutdown.drain.cancelled(), if !has_told_of_drain => has_told_of_drain = true,
+                () = tokio::time::sleep(COMPARE_EVERY) => {}
+                () = self.shutdown.drain.cancelled(), if !has_seen_drain => has_seen_drain = true,
             }
+            if beaten_at.elapsed() + COMPARE_EVERY / 2 < self.orchestrator.config.lease / 4 {
+                self.report_changes().await;
+                continue;
+            }
+            beaten_at = Instant::now();
             if let Err(error) = self.register().await {
                 tracing::warn!(%error, "a heartbeat failed");
             }

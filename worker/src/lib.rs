@@ -8,9 +8,12 @@ mod collect;
 mod engine;
 mod evidence;
 mod failure;
+mod health;
 mod heartbeat;
+mod inbox;
 mod inputs;
 mod keeper;
+mod line;
 mod live_logs;
 mod private;
 mod protection;
@@ -19,12 +22,14 @@ mod pull;
 mod release;
 mod screen;
 mod settings;
+mod take;
+mod turns;
 mod work_dir;
 mod workspace;
 
 use std::sync::Arc;
 
-use divebell_shared::job::EngineKind;
+use divebell_shared::job::{EngineKind, Heartbeat};
 use divebell_shared::orchestrator::{self, Orchestrator};
 pub use settings::Settings;
 use tokio_util::sync::CancellationToken;
@@ -33,6 +38,8 @@ use tokio_util::task::TaskTracker;
 use crate::buckets::Buckets;
 use crate::capacity::Ledger;
 use crate::engine::{DockerEngine, WasmEngine};
+use crate::health::Health;
+use crate::turns::Turns;
 use crate::work_dir::WorkDir;
 
 #[derive(Debug, thiserror::Error)]
@@ -61,9 +68,13 @@ struct Context {
     settings: Settings,
     work_dir: WorkDir,
     ledger: Ledger,
+    turns: Turns,
+    health: Health,
+    last_heartbeat: tokio::sync::Mutex<Option<Heartbeat>>,
     docker: DockerEngine,
     wasm: WasmEngine,
     buckets: Buckets,
+    /// The attempts, and the offers that wait for their turn.
     attempts: TaskTracker,
     shutdown: Shutdown,
 }
@@ -82,20 +93,30 @@ impl Settings {
 pub struct Worker(Arc<Context>);
 
 impl Worker {
-    /// Cleans up what a crashed worker left, and registers. From then on the scheduler counts on it.
+    /// Cleans up what a crashed worker left, and registers. From then on the scheduler counts on it. If its
+    /// engine is away, it takes no container jobs until that is back.
     pub async fn start(orchestrator: Orchestrator, settings: Settings, shutdown: Shutdown) -> Result<Self, StartError> {
         let settings = Settings { origins: settings.origins.with_vaults(orchestrator.vaults()), ..settings };
         let unusable = |cause| StartError::WorkDir { path: settings.work_dir.display().to_string(), cause };
         let work_dir = WorkDir::open(&settings.work_dir).map_err(unusable)?;
         let docker = DockerEngine::new(&settings);
-        if !settings.is_embedded {
-            settings.check_engines().await?;
+        // An engine that is away may come back. One that answers and cannot be used is the operator's to mend.
+        if !settings.is_embedded
+            && settings.engines.contains(&EngineKind::Docker)
+            && let Err(failure) = docker.check().await
+            && !health::is_silence(&failure)
+        {
+            return Err(StartError::NoDocker(failure.reason));
         }
         capacity::allow_many_open_files();
         work_dir.clean_own(&docker).await;
+        let capacity = capacity::measure(&settings, work_dir.path()).map_err(unusable)?;
         let context = Context {
             id: settings.node_id.clone().unwrap_or_else(|| work_dir.node_id()),
-            ledger: Ledger::new(capacity::measure(&settings, work_dir.path()).map_err(unusable)?),
+            ledger: Ledger::new(capacity),
+            turns: Turns::new(capacity, orchestrator.clock.clone()),
+            health: Health::default(),
+            last_heartbeat: tokio::sync::Mutex::default(),
             buckets: Buckets::new(&settings),
             wasm: WasmEngine::default(),
             attempts: TaskTracker::new(),
@@ -105,6 +126,7 @@ impl Worker {
             docker,
             shutdown,
         };
+        context.examine().await;
         context.register().await?;
         tracing::info!(node = context.id, "worker registered");
         Ok(Self(Arc::new(context)))
@@ -114,7 +136,7 @@ impl Worker {
     pub async fn run(self) {
         let context = &self.0;
         let work = async {
-            tokio::join!(pull::from_queues(context), pull::from_inbox(context));
+            tokio::join!(pull::from_queues(context), inbox::read(context));
             context.attempts.close();
             if tokio::time::timeout(context.settings.drain, context.attempts.wait()).await.is_err() {
                 context.shutdown.abort.cancel();
@@ -124,6 +146,7 @@ impl Worker {
         tokio::select! {
             () = work => {}
             () = context.beat_for_ever() => {}
+            never = context.examine_for_ever() => match never {},
             never = protection::keep(context) => match never {},
             () = context.work_dir.clean_others_for_ever(&context.docker) => {}
         }

@@ -12,6 +12,8 @@ use crate::failure::blocking;
 use crate::workspace::{self, CONTAINER_MARK};
 
 const CLEAN_EVERY: Duration = Duration::from_secs(30);
+/// A container that an outage left may still be running, with no limit on its time.
+const CLEAN_ABANDONED_EVERY: Duration = Duration::from_secs(3);
 const SLOT_PREFIX: &str = "slot-";
 
 struct Slot {
@@ -89,7 +91,32 @@ impl WorkDir {
         self.slot.clean(docker).await;
     }
 
+    /// Removes the containers of this worker's finished attempts, where the engine was away when they ended. All that
+    /// is left of such a workspace is its container's mark.
+    async fn clean_abandoned(&self, docker: &DockerEngine) {
+        for leftover in fs::read_dir(self.path()).into_iter().flatten().flatten().map(|entry| entry.path()) {
+            let names = fs::read_dir(&leftover).into_iter().flatten().flatten().map(|entry| entry.file_name());
+            if names.eq([CONTAINER_MARK])
+                && docker.remove_container(&leftover).await
+                && let Err(error) = fs::remove_dir(&leftover)
+            {
+                tracing::warn!(%error, "a workspace could not be removed");
+            }
+        }
+    }
+
+    /// Removes what dead workers and finished attempts have left.
     pub(crate) async fn clean_others_for_ever(&self, docker: &DockerEngine) {
+        let abandoned = async {
+            loop {
+                tokio::time::sleep(CLEAN_ABANDONED_EVERY).await;
+                self.clean_abandoned(docker).await;
+            }
+        };
+        tokio::join!(abandoned, self.clean_free_slots_for_ever(docker));
+    }
+
+    async fn clean_free_slots_for_ever(&self, docker: &DockerEngine) {
         loop {
             let names = fs::read_dir(&self.base).into_iter().flatten().flatten().map(|entry| entry.file_name());
             let numbers: Vec<u32> =

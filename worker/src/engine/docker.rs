@@ -109,8 +109,19 @@ impl DockerEngine {
         self.client.get_or_try_init(bounded).await
     }
 
+    async fn promptly<T>(&self, request: impl Future<Output = Result<T, Error>>) -> Result<T, Failure> {
+        let answer = timeout(CONNECT_TIMEOUT, request).await.map_err(|_| self.unreachable("it timed out"))?;
+        answer.map_err(|error| self.trouble(&error))
+    }
+
+    /// Whether the engine answers now.
     pub(crate) async fn check(&self) -> Result<(), Failure> {
-        self.client().await.map(drop)
+        self.promptly(self.client().await?.ping()).await.map(drop)
+    }
+
+    /// Where the engine keeps images and containers.
+    pub(crate) async fn data_folder(&self) -> Result<Option<String>, Failure> {
+        Ok(self.promptly(self.client().await?.info()).await?.docker_root_dir)
     }
 
     /// Pulls the image unless the engine has it.

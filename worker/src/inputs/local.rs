@@ -8,10 +8,12 @@ use std::path::{Component, Path, PathBuf};
 use divebell_shared::job::{CreateAs, EngineKind, Input};
 
 use super::{Budget, Fault, save};
+use crate::Context;
 use crate::attempt::Attempt;
 use crate::failure::blocking;
 use crate::workspace::{Mount, make_folders};
 
+/// All of it runs on another thread, since any call on a stalled mount may never return.
 pub(super) async fn provide(
     attempt: &Attempt<'_>,
     input: &Input,
@@ -20,7 +22,36 @@ pub(super) async fn provide(
     create_as: Option<CreateAs>,
     budget: &Budget,
 ) -> Result<Option<Mount>, Fault> {
-    let host = locate(attempt, path, writable)?;
+    let engine = attempt.task.engine.kind();
+    let runs_strangers = engine == EngineKind::Docker && rustix::process::geteuid().is_root();
+    let wanted = Wanted {
+        path: path.to_owned(),
+        writable,
+        create_as,
+        engine,
+        runs_strangers,
+        guest: input.target.clone(),
+        target: attempt.workspace.inside(&input.target),
+    };
+    let (context, budget) = (attempt.context.clone(), budget.clone());
+    blocking(move || mount_or_copy(&context, wanted, &budget)).await
+}
+
+struct Wanted {
+    path: String,
+    writable: bool,
+    create_as: Option<CreateAs>,
+    engine: EngineKind,
+    /// Whether a container's user cannot read what is the worker's alone.
+    runs_strangers: bool,
+    /// Where the program sees it, and where that is in the workspace.
+    guest: String,
+    target: PathBuf,
+}
+
+fn mount_or_copy(context: &Context, wanted: Wanted, budget: &Budget) -> Result<Option<Mount>, Fault> {
+    let Wanted { path, writable, create_as, engine, runs_strangers, guest, target } = wanted;
+    let host = locate(context, &path, writable)?;
     let unreadable = |error: io::Error| match error.kind() {
         io::ErrorKind::NotFound => Fault::permanent(format!("{path} does not exist")),
         kind => Fault::permanent(format!("{path} cannot be opened ({kind})")),
@@ -31,40 +62,36 @@ pub(super) async fn provide(
         None => {}
     }
     let about = fs::symlink_metadata(&host).map_err(unreadable)?;
-    let engine = attempt.task.engine.kind();
     if !about.is_dir() && !about.is_file() {
         return Err(Fault::permanent(format!("{path} is neither a file nor a folder")));
     }
     // WASI mounts only folders, and a container's user is a stranger to what is root's alone.
     let needs_copy = match engine {
         EngineKind::Wasm => about.is_file(),
-        EngineKind::Docker => rustix::process::geteuid().is_root() && about.mode() & 0o004 == 0 && !writable,
+        EngineKind::Docker => runs_strangers && about.mode() & 0o004 == 0 && !writable,
     };
-    let target = attempt.workspace.inside(&input.target);
+    // If the mount held this up, the workspace may be gone, and must not be made again.
+    budget.spend(0)?;
     if !needs_copy {
         if about.is_dir() {
             save::folder(&target, budget)?
         } else {
             drop(save::create(&target, budget)?)
         }
-        return Ok(Some(Mount { host, guest: input.target.clone(), writable }));
+        return Ok(Some(Mount { host, guest, writable }));
     }
     if writable {
         return Err(Fault::permanent("a WASM program can write to a local folder, but not to a single local file"));
     }
-    let budget = budget.clone();
-    blocking(move || {
-        // A second name takes no room for the bytes, and the program gets it read-only.
-        if engine == EngineKind::Wasm {
-            budget.spend_on_path(&target)?;
-            make_folders(target.parent().unwrap_or(&target))?;
-            if fs::hard_link(&host, &target).is_ok() {
-                return Ok(None);
-            }
+    // A second name takes no room for the bytes, and the program gets it read-only.
+    if engine == EngineKind::Wasm {
+        budget.spend_on_path(&target)?;
+        make_folders(target.parent().unwrap_or(&target))?;
+        if fs::hard_link(&host, &target).is_ok() {
+            return Ok(None);
         }
-        copy(&host, &target, &budget).map(|()| None)
-    })
-    .await
+    }
+    copy(&host, &target, budget).map(|()| None)
 }
 
 fn create_writable_file(path: &Path) -> io::Result<()> {
@@ -73,14 +100,14 @@ fn create_writable_file(path: &Path) -> io::Result<()> {
 }
 
 /// The path with its links resolved, if the operator allows it. A refusal does not tell whether the path exists.
-fn locate(attempt: &Attempt<'_>, path: &str, writable: bool) -> Result<PathBuf, Fault> {
-    let allowed = &attempt.context.settings.allowed;
+fn locate(context: &Context, path: &str, writable: bool) -> Result<PathBuf, Fault> {
+    let allowed = &context.settings.allowed;
     let absolute = match &allowed.trusted_base {
         Some(base) => base.join(path),
         None if Path::new(path).is_absolute() => path.into(),
         None => return Err(Fault::permanent(format!("{path} is a relative path, which means nothing on a worker"))),
     };
-    let real = resolve(&absolute).filter(|real| allowed.path(real, writable, attempt.context.work_dir.base()));
+    let real = resolve(&absolute).filter(|real| allowed.path(real, writable, context.work_dir.base()));
     real.ok_or_else(|| match allowed.trusted_base {
         Some(_) => Fault::permanent(format!("{path} does not exist")),
         None => Fault::permanent(format!(
