@@ -177,7 +177,7 @@ impl Attempt<'_> {
         tokio::select! {
             failure = self.keeper.interrupted() => failure,
             failure = out_of_time => failure,
-            failure = collect::watch_disk(self.workspace, room, self.disk_limit) => failure,
+            failure = collect::watch_disk(&self.context.docker, self.workspace, room, self.disk_limit) => failure,
         }
     }
 
@@ -185,6 +185,11 @@ impl Attempt<'_> {
     pub(crate) fn partition(&self) -> (u32, u32) {
         let rules = &self.job.rules;
         (if rules.job_type.is_per_node() { 0 } else { self.id.partition }, rules.count.max(1))
+    }
+
+    /// The same attempt, while it runs a data owner's filter.
+    pub(crate) fn for_filter<'b>(&'b self, task: &'b Task, workspace: &'b Workspace) -> Attempt<'b> {
+        Attempt { task, workspace, ..*self }
     }
 
     /// Unique among all jobs.

@@ -6,11 +6,11 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use divebell_shared::job::{Cause, ResultFile, is_safe_relative_path};
+use divebell_shared::job::{Cause, ResultFile, ResultPath, is_safe_relative_path};
 use divebell_shared::receipt::hash_file;
 use tokio::time::Instant;
 
-use crate::engine::Logs;
+use crate::engine::{DockerEngine, Logs};
 use crate::failure::{Failure, blocking};
 use crate::workspace::{ENTRY_BYTES, MAX_LEVELS, Workspace};
 
@@ -27,16 +27,44 @@ pub(crate) struct Found {
     pub(crate) at: PathBuf,
 }
 
+/// What is in a program's writable folders.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Usage {
+    pub(crate) bytes: u64,
+    pub(crate) entries: u64,
+}
+
+/// What a dead program left in its result paths.
+#[derive(Default)]
+pub(crate) struct Listed {
+    /// Each result path's files by name, and where they are.
+    files: Vec<(String, PathBuf)>,
+    pub(crate) left_out: u64,
+    /// The result paths that hold no file.
+    pub(crate) empty: Vec<ResultPath>,
+    /// Whether it made files or folders outside its result paths.
+    pub(crate) wrote_elsewhere: bool,
+    /// The limit that the results passed. Only the logs are then released.
+    pub(crate) refused: Option<Failure>,
+}
+
 pub(crate) struct Collected {
     /// The logs, then each result path's files by name.
     pub(crate) files: Vec<Found>,
-    pub(crate) left_out: u64,
-    /// The limit that the results passed. Only the logs are then released.
+    /// As in `Listed`.
     pub(crate) refused: Option<Failure>,
 }
 
 fn over_limit(reason: String) -> Failure {
     Failure::new(Cause::OverLimit, reason)
+}
+
+fn hidden() -> Failure {
+    over_limit("the program hid a folder from the check of its disk limit".into())
+}
+
+fn too_many_entries() -> Failure {
+    over_limit(format!("the program passed the limit of {MAX_ENTRIES} files and folders"))
 }
 
 /// `None` if a live program has removed it meanwhile.
@@ -46,9 +74,7 @@ fn open_folder(folder: &Path, is_live: bool) -> Result<Option<ReadDir>, Failure>
         fs::set_permissions(folder, Permissions::from_mode(0o700))?;
     }
     match fs::read_dir(folder) {
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
-            Err(over_limit("the program hid a folder from the check of its disk limit".into()))
-        }
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(hidden()),
         Err(_) if is_live => Ok(None),
         listing => Ok(Some(listing?)),
     }
@@ -69,12 +95,14 @@ fn walk(
             continue;
         };
         let (path, about) = match entry.and_then(|entry| Ok((entry.path(), entry.metadata()?))) {
+            // A folder that may be listed but not entered.
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => return Err(hidden()),
             Err(_) if is_live => continue,
             found => found?,
         };
         entries += 1;
         if entries > MAX_ENTRIES {
-            return Err(over_limit(format!("the program passed the limit of {MAX_ENTRIES} files and folders")));
+            return Err(too_many_entries());
         }
         if path.as_os_str().len() > root.as_os_str().len() + MAX_PATH_BYTES {
             return Err(over_limit(format!("the program passed the limit of {MAX_PATH_BYTES} bytes in a path")));
@@ -90,24 +118,71 @@ fn walk(
     Ok(())
 }
 
-fn check_disk(root: &Path, is_live: bool, room: u64, limit: u64) -> Result<(), Failure> {
-    let mut used = 0_u64;
-    walk(root, is_live, |path, about| {
+/// Fails as soon as the program has added more than `room` to what it was given.
+fn check_disk(workspace: &Workspace, is_live: bool, room: u64, limit: u64) -> Result<Usage, Failure> {
+    let root = workspace.writable();
+    let room = room.saturating_add(given(workspace).bytes);
+    let mut used = Usage::default();
+    walk(&root, is_live, |path, about| {
         let size = about.blocks().saturating_mul(512).max(ENTRY_BYTES);
         // The worker made the folders at the top, so only their growth is the program's.
-        let given = if path.parent() == Some(root) { ENTRY_BYTES } else { 0 };
-        used = used.saturating_add(size - given);
-        if used > room { Err(Failure::over_disk(limit)) } else { Ok(()) }
+        let is_top = path.parent() == Some(root.as_path());
+        used.bytes = used.bytes.saturating_add(if is_top { size - ENTRY_BYTES } else { size });
+        used.entries += u64::from(!is_top);
+        if used.bytes > room { Err(Failure::over_disk(limit)) } else { Ok(()) }
+    })?;
+    Ok(used)
+}
+
+fn given(workspace: &Workspace) -> Usage {
+    workspace.given.get().copied().unwrap_or_default()
+}
+
+/// Takes all that the writable folders hold now to be the image's, and not the program's.
+pub(crate) async fn note_given(workspace: &Workspace) -> Result<(), Failure> {
+    let workspace = workspace.clone();
+    blocking(move || {
+        // As for a live program, since the walk after a dead one closes its folders.
+        let used = check_disk(&workspace, true, u64::MAX, u64::MAX)?;
+        workspace.given.get_or_init(|| used);
+        Ok(())
     })
+    .await
+}
+
+/// Whether all that is below `root` belongs to the worker's own user. It is `false` if that cannot be told.
+pub(crate) fn is_all_ours(root: &Path) -> bool {
+    let user = rustix::process::geteuid().as_raw();
+    walk(root, true, |_, about| if about.uid() == user { Ok(()) } else { Err(hidden()) }).is_ok()
+}
+
+/// The same check as `check_disk`, by the engine, which can look into folders that are closed to the worker.
+async fn check_hidden(docker: &DockerEngine, workspace: &Workspace, room: u64, limit: u64) -> Result<(), Failure> {
+    let used = docker.measure(workspace.path()).await.map_err(|failure| {
+        tracing::warn!(%failure, "a folder that is closed to the worker could not be measured");
+        // A program may be able to stall the tools, which must not earn it another attempt.
+        hidden()
+    })?;
+    if used.entries > MAX_ENTRIES {
+        return Err(too_many_entries());
+    }
+    let top_folders = fs::read_dir(workspace.writable())?.count() as u64 + 1;
+    let bytes = used.bytes.max(used.entries * ENTRY_BYTES).saturating_sub(top_folders * ENTRY_BYTES);
+    if bytes > room.saturating_add(given(workspace).bytes) { Err(Failure::over_disk(limit)) } else { Ok(()) }
 }
 
 /// Resolves once the program has written more than `room`. `limit` is the figure that its owner knows.
-pub(crate) async fn watch_disk(workspace: &Workspace, room: u64, limit: u64) -> Failure {
+pub(crate) async fn watch_disk(docker: &DockerEngine, workspace: &Workspace, room: u64, limit: u64) -> Failure {
     let mut pause = WATCH_EVERY;
     loop {
         tokio::time::sleep(pause).await;
-        let (started, root) = (Instant::now(), workspace.writable());
-        if let Err(failure) = blocking(move || check_disk(&root, true, room, limit)).await {
+        let started = Instant::now();
+        let watched = workspace.clone();
+        let checked = match blocking(move || check_disk(&watched, true, room, limit)).await {
+            Err(failure) if failure == hidden() => check_hidden(docker, workspace, room, limit).await,
+            checked => checked.map(drop),
+        };
+        if let Err(failure) = checked {
             return failure;
         }
         // A large tree is measured less often, so that watching stays a small part of the work.
@@ -117,54 +192,59 @@ pub(crate) async fn watch_disk(workspace: &Workspace, room: u64, limit: u64) -> 
 
 /// Fails if a program that is dead has left more than `limit`.
 pub(crate) async fn measure_disk(workspace: &Workspace, limit: u64) -> Result<(), Failure> {
-    let root = workspace.writable();
-    blocking(move || check_disk(&root, false, limit, limit)).await
+    let workspace = workspace.clone();
+    blocking(move || check_disk(&workspace, false, limit, limit).map(drop)).await
 }
 
 /// The program must be dead.
-pub(crate) async fn results(workspace: &Workspace, logs: &Logs, room: u64, limit: u64) -> Result<Collected, Failure> {
-    let (workspace, mut wanted) = (workspace.clone(), logs.files());
-    blocking(move || {
-        let (left_out, refused) = match list(&workspace, room, limit) {
-            Ok((files, left_out)) => {
-                wanted.extend(files);
-                (left_out, None)
-            }
-            Err(failure) if failure.cause == Cause::OverLimit => (0, Some(failure)),
-            Err(failure) => return Err(failure),
-        };
-        Ok(Collected { files: wanted.into_iter().map(hash).collect::<io::Result<_>>()?, left_out, refused })
-    })
-    .await
+pub(crate) async fn list(workspace: &Workspace, room: u64, limit: u64) -> Result<Listed, Failure> {
+    let workspace = workspace.clone();
+    match blocking(move || list_results(&workspace, room, limit)).await {
+        Err(failure) if failure.cause == Cause::OverLimit => Ok(Listed { refused: Some(failure), ..Listed::default() }),
+        listed => listed,
+    }
+}
+
+/// Nothing more may be written to the logs.
+pub(crate) async fn results(listed: Listed, logs: &Logs) -> Result<Collected, Failure> {
+    let wanted = logs.files().into_iter().chain(listed.files);
+    let files = blocking(move || wanted.map(hash).collect::<io::Result<_>>()).await?;
+    Ok(Collected { files, refused: listed.refused })
 }
 
 /// Sizes are what a reader would get, so a sparse file counts in full.
-fn list(workspace: &Workspace, room: u64, limit: u64) -> Result<(Vec<(String, PathBuf)>, u64), Failure> {
+fn list_results(workspace: &Workspace, room: u64, limit: u64) -> Result<Listed, Failure> {
     // The limit may have ended the program between two looks, over a file that is no result.
-    check_disk(&workspace.writable(), false, room, limit)?;
-    let (mut files, mut left_out, mut bytes) = (Vec::new(), 0, 0_u64);
+    let used = check_disk(workspace, false, room, limit)?;
+    let mut listed = Listed::default();
+    let (mut bytes, mut entries) = (0_u64, 0);
     for (result, root) in workspace.results() {
-        let first = files.len();
+        let (first, left_out_before) = (listed.files.len(), listed.left_out);
         walk(&root, false, |path, about| {
+            entries += 1;
             if about.is_dir() {
                 return Ok(());
             }
             let name =
                 path.strip_prefix(&root).ok().and_then(Path::to_str).map(|inner| format!("{}/{inner}", result.name));
             match name.filter(|name| about.is_file() && is_safe_relative_path(name)) {
-                Some(name) => files.push((name, path.to_owned())),
-                None => left_out += 1,
+                Some(name) => listed.files.push((name, path.to_owned())),
+                None => listed.left_out += 1,
             }
             bytes = bytes.saturating_add(about.len());
-            match files.len() {
+            match listed.files.len() {
                 _ if bytes > room => Err(Failure::over_disk(limit)),
                 0..=MAX_RESULT_FILES => Ok(()),
                 _ => Err(over_limit(format!("the results passed the limit of {MAX_RESULT_FILES} files"))),
             }
         })?;
-        files[first..].sort_by(|a, b| a.1.cmp(&b.1));
+        listed.files[first..].sort_by(|a, b| a.1.cmp(&b.1));
+        if (listed.files.len(), listed.left_out) == (first, left_out_before) {
+            listed.empty.push(result.clone());
+        }
     }
-    Ok((files, left_out))
+    listed.wrote_elsewhere = used.entries > entries + given(workspace).entries;
+    Ok(listed)
 }
 
 fn hash((path, at): (String, PathBuf)) -> io::Result<Found> {

@@ -77,6 +77,19 @@ impl Settings {
         }
         Ok(self.engines.iter().map(ToString::to_string).collect::<Vec<_>>().join(" and "))
     }
+
+    /// Runs a tiny container, with no registry, as a job's is run. Gives a sentence for each thing that the engine does
+    /// not enforce, or why the container failed. It is `None` if no container engine is set, or none answers.
+    pub async fn try_container(&self) -> Option<Result<Vec<String>, String>> {
+        let docker = DockerEngine::for_trial(self);
+        if !self.engines.contains(&EngineKind::Docker) || docker.check().await.is_err() {
+            return None;
+        }
+        Some(match WorkDir::open(&self.work_dir) {
+            Ok(work_dir) => docker.trial(&work_dir).await.map_err(|failure| failure.reason),
+            Err(cause) => Err(StartError::WorkDir { path: self.work_dir.display().to_string(), cause }.to_string()),
+        })
+    }
 }
 
 pub struct Worker(Arc<Context>);
@@ -128,5 +141,6 @@ impl Worker {
             () = context.work_dir.clean_others_for_ever(&context.docker) => {}
         }
         context.deregister().await;
+        context.work_dir.clean_abandoned(&context.docker).await;
     }
 }

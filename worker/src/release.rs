@@ -6,10 +6,10 @@ use divebell_shared::job::{Cause, Outcome, Phase, format_bytes};
 use divebell_shared::ocean::layout::LOGS;
 use divebell_shared::policy::{self, OutputPolicy};
 use divebell_shared::receipt::Evidence;
-use divebell_shared::store::LogStream;
+use divebell_shared::text::printable;
 
 use crate::attempt::Attempt;
-use crate::collect::{self, Collected, Found};
+use crate::collect::{self, Collected, Found, Listed};
 use crate::engine::Logs;
 use crate::failure::Failure;
 use crate::workspace::Mount;
@@ -34,14 +34,17 @@ impl Attempt<'_> {
         let orchestrator = &self.context.orchestrator;
         let policy = self.job.oversight.as_ref().map(|oversight| oversight.policy()).unwrap_or_default();
         self.keeper.enter(if policy.screens() { Phase::Filtering } else { Phase::Publishing }).await?;
-        self.log_fault(&ended)?;
-        let collect = collect::results(self.workspace, ended.logs, ended.room, self.disk_limit);
+        let collect = self.collect(&ended);
         let both = async { Ok(tokio::join!(collect, evidence)) };
         let (collected, evidence) = self.finishing("collecting the results", both).await?;
         let evidence = orchestrator.seal_evidence(self.job.id, self.id, &evidence?);
         let evidence = Some(evidence.map_err(|error| Failure::platform(error.to_string()))?);
 
-        let published = async { self.screen_and_publish(&ended, collected?, &policy).await }.await;
+        let published = async {
+            let (collected, remarks) = collected?;
+            self.screen_and_publish(&ended, collected, &remarks, &policy).await
+        };
+        let published = published.await;
         let now = orchestrator.clock.now();
         let outcome = published.unwrap_or_else(|failure| self.after_start(failure).into_outcome(now));
         Ok(Outcome { at: now, evidence, ..outcome })
@@ -58,26 +61,64 @@ impl Attempt<'_> {
         Failure::withheld("the worker could not collect, check or store them")
     }
 
-    /// On private data the reason does not say why a program crashed or did not start. Its log does, under the policy.
-    fn log_fault(&self, ended: &Ended<'_>) -> Result<(), Failure> {
-        let (Err(failure), Some(_)) = (&ended.exit, &self.job.oversight) else { return Ok(()) };
-        match failure.cause {
-            Cause::AlgorithmUnavailable | Cause::Crashed if !self.has_private_module() => {
-                ended.logs.sink(LogStream::Stderr).append(format!("divebell: {failure}\n").as_bytes())?
-            }
-            Cause::Platform => tracing::error!(%failure, "the worker failed while a program ran on private data"),
-            _ => {}
+    /// Gives the files, and the remarks that are to follow the reason. On private data, whatever the program had a say
+    /// in goes to its logs instead, which leave only as the policy allows.
+    async fn collect(&self, ended: &Ended<'_>) -> Result<(Collected, Vec<String>), Failure> {
+        let fault = self.fault(ended);
+        let listed = collect::list(self.workspace, ended.room, self.disk_limit).await?;
+        let mut remarks: Vec<String> = fault.into_iter().chain(ended.logs.remarks.hints()).collect();
+        remarks.extend(self.about_results(ended, &listed));
+        let cut = format!("its output was cut at the limit of {}", format_bytes(self.context.settings.max_log_bytes));
+        if self.job.oversight.is_some() {
+            ended.logs.close_with(std::mem::take(&mut remarks), &cut)?;
+        } else if ended.logs.was_cut() {
+            remarks.push(cut);
         }
-        Ok(())
+        remarks.extend(ended.logs.remarks.warnings());
+        Ok((collect::results(listed, ended.logs).await?, remarks))
+    }
+
+    /// Why a program on private data crashed or did not start, which its reason does not say.
+    fn fault(&self, ended: &Ended<'_>) -> Option<String> {
+        let failure = ended.exit.as_ref().err().filter(|_| self.job.oversight.is_some())?;
+        if failure.cause == Cause::Platform {
+            tracing::error!(%failure, "the worker failed while a program ran on private data");
+        }
+        let is_told = matches!(failure.cause, Cause::AlgorithmUnavailable | Cause::Crashed);
+        (is_told && !self.has_private_module()).then(|| failure.to_string())
+    }
+
+    /// What the program's author may expect among the results, and will not find.
+    fn about_results(&self, ended: &Ended<'_>, listed: &Listed) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if listed.left_out > 0 {
+            let count = listed.left_out;
+            remarks.push(format!("left out of the results: {count} (links, special files or unusable names)"));
+        }
+        // Few of Ocean's algorithms use their folder for logs.
+        let expected = listed.empty.iter().filter(|result| self.job.ocean.is_none() || result.name != LOGS);
+        let paths: Vec<&str> = expected.map(|result| result.path.as_str()).collect();
+        if paths.is_empty() || ended.exit != Ok(0) {
+            return remarks;
+        }
+        let paths = printable(&paths.join(", "), 200);
+        if listed.wrote_elsewhere {
+            remarks.push(format!("{paths} stayed empty, and what the program wrote elsewhere is not kept"));
+        } else if self.job.oversight.is_none() {
+            // On private data a note uses up bytes that the owner allows, so one that only prints gets none.
+            remarks.push(format!("{paths} stayed empty"));
+        }
+        remarks
     }
 
     async fn screen_and_publish(
         &self,
         ended: &Ended<'_>,
         mut collected: Collected,
+        remarks: &[String],
         policy: &OutputPolicy,
     ) -> Result<Outcome, Failure> {
-        let mut outcome = self.describe(ended, &collected);
+        let mut outcome = self.describe(ended, &collected, remarks);
         if policy.logs == policy::Logs::Withhold {
             // Ocean gives an algorithm a folder for logs too.
             let is_ocean_log =
@@ -98,7 +139,7 @@ impl Attempt<'_> {
 
     /// Anyone may read the reason before the results are released, so on private data it holds nothing that the program
     /// chose.
-    fn describe(&self, ended: &Ended<'_>, collected: &Collected) -> Outcome {
+    fn describe(&self, ended: &Ended<'_>, collected: &Collected, remarks: &[String]) -> Outcome {
         let now = self.context.orchestrator.clock.now();
         let is_overseen = self.job.oversight.is_some();
         let mut outcome = match (ended.exit.clone(), collected.refused.clone()) {
@@ -107,13 +148,8 @@ impl Attempt<'_> {
             (Err(failure), _) if is_overseen => failure.in_fixed_words().into_outcome(now),
             (Ok(_), Some(failure)) | (Err(failure), _) => failure.into_outcome(now),
         };
-        if collected.left_out > 0 && !is_overseen {
-            outcome.reason +=
-                &format!("; left out of the results: {} (links, special files or unusable names)", collected.left_out);
-        }
-        if ended.logs.was_cut() && !is_overseen {
-            outcome.reason +=
-                &format!("; its output was cut at the limit of {}", format_bytes(self.context.settings.max_log_bytes));
+        for remark in remarks {
+            outcome.reason += &format!("; {remark}");
         }
         Outcome { exit_code: ended.exit.as_ref().ok().copied(), ..outcome }
     }

@@ -24,7 +24,6 @@ pub struct Settings {
     pub(crate) disk_bytes: Option<u64>,
     pub(crate) gpus: u64,
     pub(crate) work_dir: PathBuf,
-    pub(crate) docker_host: String,
     /// Such as gVisor's `runsc`. `None` is the engine's default.
     pub(crate) docker_runtime: Option<String>,
     pub(crate) registries: Registries,
@@ -77,7 +76,6 @@ impl Settings {
             work_dir: vars
                 .text("DIVEBELL_WORK_DIR")
                 .map_or_else(|| std::env::temp_dir().join(format!("divebell-work-{user}")), PathBuf::from),
-            docker_host: vars.text("DOCKER_HOST").unwrap_or("unix:///var/run/docker.sock").to_owned(),
             docker_runtime: vars.text("DIVEBELL_DOCKER_RUNTIME").map(str::to_owned),
             registries: Registries::from_vars(vars)?,
             egress: Egress::from_vars(vars)?,

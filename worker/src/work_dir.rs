@@ -12,6 +12,8 @@ use crate::failure::blocking;
 use crate::workspace::{self, CONTAINER_MARK};
 
 const CLEAN_EVERY: Duration = Duration::from_secs(30);
+/// A container that an outage left may still be running, with no limit on its time.
+const CLEAN_ABANDONED_EVERY: Duration = Duration::from_secs(3);
 const SLOT_PREFIX: &str = "slot-";
 
 struct Slot {
@@ -33,16 +35,26 @@ impl Slot {
         }
     }
 
+    fn workspaces(&self) -> Vec<PathBuf> {
+        fs::read_dir(&self.path).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+    }
+
     async fn clean(&self, docker: &DockerEngine) {
-        for leftover in fs::read_dir(&self.path).into_iter().flatten().flatten().map(|entry| entry.path()) {
+        for leftover in self.workspaces() {
             tracing::info!(workspace = %leftover.display(), "removing what an earlier worker left");
-            if leftover.join(CONTAINER_MARK).exists() {
-                docker.remove_container(&leftover).await;
-            }
-            if let Err(error) = blocking(move || workspace::remove_tree(&leftover)).await {
-                tracing::warn!(%error, "a workspace could not be removed");
-            }
+            remove(leftover, docker).await;
         }
+    }
+}
+
+async fn remove(leftover: PathBuf, docker: &DockerEngine) {
+    if leftover.join(CONTAINER_MARK).exists()
+        && let Err(failure) = docker.remove_container(&leftover).await
+    {
+        tracing::debug!(%failure, "a container stays until the engine answers");
+    }
+    if let Err(error) = blocking(move || workspace::remove_tree(&leftover)).await {
+        tracing::warn!(%error, "a workspace could not be removed");
     }
 }
 
@@ -89,7 +101,25 @@ impl WorkDir {
         self.slot.clean(docker).await;
     }
 
+    /// Removes the containers of this worker's finished attempts, where the engine was away when they ended.
+    pub(crate) async fn clean_abandoned(&self, docker: &DockerEngine) {
+        for leftover in self.slot.workspaces().into_iter().filter(|path| workspace::is_abandoned(path)) {
+            remove(leftover, docker).await;
+        }
+    }
+
+    /// Removes what dead workers and finished attempts have left.
     pub(crate) async fn clean_others_for_ever(&self, docker: &DockerEngine) {
+        let abandoned = async {
+            loop {
+                tokio::time::sleep(CLEAN_ABANDONED_EVERY).await;
+                self.clean_abandoned(docker).await;
+            }
+        };
+        tokio::join!(abandoned, self.clean_free_slots_for_ever(docker));
+    }
+
+    async fn clean_free_slots_for_ever(&self, docker: &DockerEngine) {
         loop {
             let names = fs::read_dir(&self.base).into_iter().flatten().flatten().map(|entry| entry.file_name());
             let numbers: Vec<u32> =

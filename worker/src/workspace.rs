@@ -1,21 +1,24 @@
 //! One attempt's folder: its inputs under `root`, and the folders that its program may write to.
 
-use std::fs::{self, Permissions};
+use std::fs::{self, File, Permissions};
 use std::io;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use divebell_shared::job::{EngineKind, ResultPath, Task};
 
+use crate::collect::Usage;
 use crate::failure::{Failure, blocking};
 
-/// This file says that the workspace's container may still exist.
+/// This file says that the workspace's container may still exist. It is empty while an attempt sees to that.
 pub(crate) const CONTAINER_MARK: &str = "container";
 /// The least that a file, folder or link costs, so that countless empty ones pass the disk limit too.
 pub(crate) const ENTRY_BYTES: u64 = 4096;
 /// How deep inputs and what a program writes may go. Every use of a path takes time for each of its parts.
 pub(crate) const MAX_LEVELS: usize = 100;
-const SCRATCH_PATH: &str = "/tmp";
+const INPUTS_FOLDER: &str = "root";
+pub(crate) const SCRATCH_PATH: &str = "/tmp";
 /// Deeper than this, what a program left is moved up before it is removed, so that no path grows too long.
 const MAX_REMOVAL_DEPTH: usize = 12;
 /// A folder with more folders than this in it is read in parts, so that their paths take little memory.
@@ -33,17 +36,23 @@ pub(crate) struct Workspace {
     path: PathBuf,
     result_paths: Vec<ResultPath>,
     has_scratch: bool,
+    /// What the writable folders held before the program started.
+    pub(crate) given: Arc<OnceLock<Usage>>,
 }
 
 impl Workspace {
-    pub(crate) async fn create(path: PathBuf, task: &Task) -> Result<Self, Failure> {
+    pub(crate) async fn create(mut path: PathBuf, task: &Task) -> Result<Self, Failure> {
+        // What an earlier try at the same execution abandoned may be removed at any moment.
+        if path.exists() {
+            path.as_mut_os_string().push(format!("-{}", divebell_shared::crypto::random_hex::<4>()));
+        }
         let taken =
             task.result_paths.iter().map(|result| &result.path).chain(task.inputs.iter().map(|input| &input.target));
         // WASI cannot mount a file, so the scratch folder would hide an input that is to be inside it.
         let would_hide = task.engine.kind() == EngineKind::Wasm
             && task.inputs.iter().any(|input| Path::new(&input.target).starts_with(SCRATCH_PATH));
         let has_scratch = !would_hide && taken.into_iter().all(|path| path != SCRATCH_PATH);
-        let workspace = Self { path, result_paths: task.result_paths.clone(), has_scratch };
+        let workspace = Self { path, result_paths: task.result_paths.clone(), has_scratch, given: Arc::default() };
         blocking(move || {
             make_folders(&workspace.root())?;
             make_folders(&workspace.writable())?;
@@ -63,7 +72,7 @@ impl Workspace {
 
     /// The program's `/`, as far as inputs go.
     pub(crate) fn root(&self) -> PathBuf {
-        self.path.join("root")
+        self.path.join(INPUTS_FOLDER)
     }
 
     /// `guest` is an absolute path with no `..`.
@@ -81,7 +90,12 @@ impl Workspace {
 
     /// All that the program can write to is under this.
     pub(crate) fn writable(&self) -> PathBuf {
-        self.path.join("writable")
+        writable_in(&self.path)
+    }
+
+    /// The program's `/tmp`.
+    pub(crate) fn scratch(&self) -> PathBuf {
+        self.writable().join("scratch")
     }
 
     /// Each result path's name, and its folder.
@@ -91,7 +105,7 @@ impl Workspace {
 
     pub(crate) fn mounts(&self) -> Vec<Mount> {
         let results = self.results().map(|(result, host)| Mount { host, guest: result.path.clone(), writable: true });
-        let scratch = Mount { host: self.writable().join("scratch"), guest: SCRATCH_PATH.into(), writable: true };
+        let scratch = Mount { host: self.scratch(), guest: SCRATCH_PATH.into(), writable: true };
         results.chain(self.has_scratch.then_some(scratch)).collect()
     }
 
@@ -100,6 +114,32 @@ impl Workspace {
             tracing::error!(%error, "a workspace could not be removed");
         }
     }
+}
+
+pub(crate) fn writable_in(workspace: &Path) -> PathBuf {
+    workspace.join("writable")
+}
+
+/// Removes all of a workspace that can go now. If its container may still exist, the rest is left for the cleaner.
+pub(crate) fn remove_tree(workspace: &Path) -> io::Result<()> {
+    // The inputs go first: they are the worker's own files, so nothing that a program did can keep them here.
+    let inputs = workspace.join(INPUTS_FOLDER);
+    if inputs.exists() {
+        remove_all_but(&inputs, None)?;
+    }
+    let mark = workspace.join(CONTAINER_MARK);
+    if !mark.exists() {
+        return remove_all_but(workspace, None);
+    }
+    let removed = remove_all_but(workspace, Some(&mark));
+    // A length takes no room, so this works on a full disk.
+    File::options().write(true).open(&mark)?.set_len(1)?;
+    // Another user's files stay until the engine has handed them over.
+    removed.or_else(|error| if error.kind() == io::ErrorKind::PermissionDenied { Ok(()) } else { Err(error) })
+}
+
+pub(crate) fn is_abandoned(workspace: &Path) -> bool {
+    fs::metadata(workspace.join(CONTAINER_MARK)).is_ok_and(|mark| mark.len() > 0)
 }
 
 /// Open to the container's user whatever the worker's umask. The slot above keeps other users out.
@@ -114,10 +154,9 @@ pub(crate) fn make_writable_folder(path: &Path) -> io::Result<()> {
     fs::set_permissions(path, Permissions::from_mode(0o777))
 }
 
-/// Removes a workspace, whatever depth and modes its program gave its folders. It follows no link.
-/// While the container's mark is there, that alone stays, so that a later worker tries again.
-pub(crate) fn remove_tree(workspace: &Path) -> io::Result<()> {
-    let mark = workspace.join(CONTAINER_MARK);
+/// Removes a folder, whatever depth and modes its program gave its folders. It follows no link.
+/// A file at its top that is `kept` stays.
+fn remove_all_but(workspace: &Path, kept: Option<&Path>) -> io::Result<()> {
     let mut hoisted = 0_u64;
     let mut folders = vec![(workspace.to_owned(), 0)];
     while let Some((folder, depth)) = folders.last().cloned() {
@@ -135,7 +174,7 @@ pub(crate) fn remove_tree(workspace: &Path) -> io::Result<()> {
                         workspace.join(format!("deep-{hoisted}-{}", divebell_shared::crypto::random_hex::<4>())),
                     )?;
                 }
-            } else if path != mark {
+            } else if kept != Some(path.as_path()) {
                 fs::remove_file(path)?;
             }
             if folders.len() >= before + REMOVALS_AT_ONCE {
@@ -145,7 +184,7 @@ pub(crate) fn remove_tree(workspace: &Path) -> io::Result<()> {
         // A folder that had folders in it is read again once they are gone.
         if folders.len() == before {
             folders.pop();
-            if depth > 0 || !mark.exists() {
+            if depth > 0 || kept.is_none() {
                 fs::remove_dir(folder)?;
             }
         }

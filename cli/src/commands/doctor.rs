@@ -22,6 +22,8 @@ use crate::settings;
 use crate::{Options, output};
 
 const TIMEOUT: Duration = Duration::from_secs(20);
+/// The engine imports an image, and starts several containers.
+const ENGINE_TIMEOUT: Duration = Duration::from_secs(90);
 const READ_ELSEWHERE: [&str; 6] = [
     "DIVEBELL_ENDPOINT",
     "DIVEBELL_KEY_FILE",
@@ -50,7 +52,17 @@ struct Finding {
 type Found = Result<(Verdict, String)>;
 
 async fn examine(check: &'static str, advice: &str, work: impl Future<Output = Found>) -> Finding {
-    let found = tokio::time::timeout(TIMEOUT, work).await.unwrap_or_else(|_| Err(anyhow!("no answer within 20 s")));
+    examine_within(TIMEOUT, check, advice, work).await
+}
+
+async fn examine_within(
+    limit: Duration,
+    check: &'static str,
+    advice: &str,
+    work: impl Future<Output = Found>,
+) -> Finding {
+    let found = tokio::time::timeout(limit, work).await;
+    let found = found.unwrap_or_else(|_| Err(anyhow!("no answer within {} s", limit.as_secs())));
     let (verdict, detail) =
         found.unwrap_or_else(|error| (Verdict::Fail, format!("{}. {advice}", printable(&format!("{error:#}"), 400))));
     Finding { check, verdict, detail }
@@ -79,7 +91,10 @@ pub(super) async fn run(options: &Options) -> Result<ExitCode> {
             detail: "embedded; DIVEBELL_TABLE is not set".into(),
         }),
     }
-    findings.push(examine("engine", "Mend the worker's settings", engine(vars)).await);
+    findings.push(
+        examine_within(ENGINE_TIMEOUT, "engine", "Mend the worker's settings or its engine", engine(vars, on_aws))
+            .await,
+    );
     findings.extend(misspelt(vars));
 
     if options.json {
@@ -229,8 +244,17 @@ async fn workers(orchestrator: &Orchestrator) -> Found {
     })
 }
 
-async fn engine(vars: &Vars) -> Found {
-    Ok(match Settings::from_vars(vars)?.check_engines().await {
+async fn engine(vars: &Vars, on_aws: bool) -> Found {
+    let mut settings = Settings::from_vars(vars)?;
+    if !on_aws {
+        settings = settings.embedded(Default::default());
+    }
+    let trial = settings.try_container().await.transpose();
+    let lacks = trial.map_err(|cause| anyhow!("a tiny container failed: {cause}"))?;
+    if let Some(lacks) = lacks.filter(|lacks| !lacks.is_empty()) {
+        return Ok((Verdict::Note, format!("the container engine answers, but {}", lacks.join("; "))));
+    }
+    Ok(match settings.check_engines().await {
         Ok(engines) => (Verdict::Ok, format!("this machine can run {engines} jobs")),
         Err(error) => (Verdict::Note, format!("this machine cannot run containers: {error}")),
     })

@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use divebell_shared::store::LogStream;
 
+use super::remarks::Remarks;
 use crate::workspace::Workspace;
 
 pub(crate) struct LogFile {
@@ -35,12 +36,34 @@ impl LogFile {
         self.offered.store(at.saturating_add(bytes.len() as u64), Ordering::Release);
         Ok(())
     }
+
+    fn was_cut(&self) -> bool {
+        self.offered.load(Ordering::Acquire) > self.limit
+    }
+
+    /// Ends the log with a line for each of `notes`. If it is full, they take the place of its last bytes.
+    fn close_with(&self, notes: &[String]) -> io::Result<()> {
+        if notes.is_empty() {
+            return Ok(());
+        }
+        let lines: String = notes.iter().map(|note| format!("divebell: {note}\n")).collect();
+        let length = self.offered.load(Ordering::Acquire).min(self.limit);
+        let mut last = *b"\n";
+        if length > 0 {
+            self.file.read_exact_at(&mut last, length - 1)?;
+        }
+        let fits = length.saturating_add(lines.len() as u64) < self.limit;
+        let text = if fits && last == *b"\n" { lines } else { format!("\n{lines}") };
+        self.offered.store(length.min(self.limit.saturating_sub(text.len() as u64)), Ordering::Release);
+        self.append(text.as_bytes())
+    }
 }
 
 pub(crate) struct Logs {
     stdout: Arc<LogFile>,
     /// `None` if it is merged into stdout.
     stderr: Option<Arc<LogFile>>,
+    pub(crate) remarks: Remarks,
 }
 
 impl Logs {
@@ -49,6 +72,7 @@ impl Logs {
         Ok(Self {
             stdout: create(LogStream::Stdout)?,
             stderr: (!merged).then(|| create(LogStream::Stderr)).transpose()?,
+            remarks: Remarks::default(),
         })
     }
 
@@ -77,9 +101,18 @@ impl Logs {
     }
 
     pub(crate) fn was_cut(&self) -> bool {
-        LogStream::BOTH
-            .into_iter()
-            .filter_map(|stream| self.own_file(stream))
-            .any(|log| log.offered.load(Ordering::Acquire) > log.limit)
+        LogStream::BOTH.into_iter().filter_map(|stream| self.own_file(stream)).any(|log| log.was_cut())
+    }
+
+    /// Once the program is dead, adds `notes` to its stderr, and `cut` to each log that was cut.
+    pub(crate) fn close_with(&self, mut notes: Vec<String>, cut: &str) -> io::Result<()> {
+        if self.stderr.is_some() && self.stdout.was_cut() {
+            self.stdout.close_with(&[cut.to_owned()])?;
+        }
+        let stderr = self.sink(LogStream::Stderr);
+        if stderr.was_cut() {
+            notes.push(cut.to_owned());
+        }
+        stderr.close_with(&notes)
     }
 }

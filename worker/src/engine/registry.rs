@@ -1,22 +1,16 @@
-//! Which registries jobs may pull from, and the operator's logins for them.
+//! Which registries jobs may pull from.
 
-use std::collections::BTreeMap;
+use divebell_shared::settings::{Error, Vars};
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
-use bollard::auth::DockerCredentials;
-use divebell_shared::Secret;
-use divebell_shared::settings::{Error, Vars, json_or_file};
-use serde_json::Value;
+use super::docker::LoginSource;
 
-const HUB: &str = "docker.io";
+pub(super) const HUB: &str = "docker.io";
 
 #[derive(Clone, Default)]
 pub(crate) struct Registries {
     /// Hosts, or repositories' prefixes. `None` allows any.
     allowed: Option<Vec<String>>,
-    /// A user name and a password for each host.
-    logins: BTreeMap<String, (String, Secret)>,
+    pub(super) logins: Option<LoginSource>,
 }
 
 /// A reference's host and path, spelt in full and without tag or digest.
@@ -32,32 +26,21 @@ pub(super) fn repository(reference: &str) -> String {
 }
 
 /// Docker's own files write a host as a URL, and the hub under an older name.
-fn canonical_host(host: &str) -> String {
+pub(super) fn canonical_host(host: &str) -> String {
     let host =
         host.split_once("://").map_or(host, |(_, rest)| rest).split('/').next().unwrap_or_default().to_lowercase();
     if host == format!("index.{HUB}") { HUB.to_owned() } else { host }
 }
 
-/// The `auths` of a Docker `config.json`, with or without that wrapping.
-fn logins(text: &str) -> Result<BTreeMap<String, (String, Secret)>, String> {
-    let expected =
-        r#"expected {"HOST": {"username": "…", "password": "…"}}, or a Docker config.json with its passwords in it"#;
-    let json: Value = serde_json::from_str(text).map_err(|_| expected)?;
-    let login = |(host, entry): (&String, &Value)| {
-        let joined = entry["auth"].as_str().and_then(|text| String::from_utf8(STANDARD.decode(text).ok()?).ok());
-        let apart = || entry["username"].as_str().zip(entry["password"].as_str());
-        let (user, password) = joined.as_deref().and_then(|text| text.split_once(':')).or_else(apart)?;
-        Some((canonical_host(host), (user.to_owned(), Secret::new(password))))
-    };
-    let entries = json.get("auths").unwrap_or(&json).as_object().ok_or(expected)?;
-    Ok(entries.iter().map(login).collect::<Option<_>>().ok_or(expected)?)
+pub(super) fn host_of(reference: &str) -> String {
+    canonical_host(&repository(reference))
 }
 
 impl Registries {
     pub(crate) fn from_vars(vars: &Vars) -> Result<Self, Error> {
         Ok(Self {
             allowed: vars.list("DIVEBELL_ALLOWED_REGISTRIES")?,
-            logins: vars.read("DIVEBELL_REGISTRY_LOGINS", |value| logins(&json_or_file(value)?))?.unwrap_or_default(),
+            logins: vars.read("DIVEBELL_REGISTRY_LOGINS", LoginSource::parse)?,
         })
     }
 
@@ -70,14 +53,6 @@ impl Registries {
         let covers =
             |entry: &String| repository.starts_with(&format!("{}/", entry.trim_end_matches('/').to_lowercase()));
         self.allowed.as_ref().is_none_or(|allowed| allowed.iter().any(covers))
-    }
-
-    /// A login goes to its own host alone.
-    pub(super) fn login(&self, reference: &str) -> Option<DockerCredentials> {
-        let host = canonical_host(&repository(reference));
-        let (user, password) = self.logins.get(&host)?;
-        let (username, password) = (Some(user.clone()), Some(password.expose().to_owned()));
-        Some(DockerCredentials { username, password, serveraddress: Some(host), ..DockerCredentials::default() })
     }
 }
 
@@ -101,14 +76,9 @@ mod tests {
     }
 
     #[test]
-    fn a_login_is_sent_to_its_own_host_alone() {
-        let list =
-            registries("DIVEBELL_REGISTRY_LOGINS", r#"{"auths": {"https://images.test/v1/": {"auth": "dTpwOnE="}}}"#);
-        assert_eq!(list.login("images.test/a:1").unwrap().password.unwrap(), "p:q");
-        assert!(
-            ["images.test.other.test/a", "other.test/images.test/a", "a"]
-                .iter()
-                .all(|other| list.login(other).is_none())
-        );
+    fn a_host_is_the_first_part_of_a_name_if_it_looks_like_one() {
+        assert_eq!(host_of("images.test:5000/a:1"), "images.test:5000");
+        assert_eq!(host_of("other.test/images.test/a"), "other.test");
+        assert_eq!(host_of("user/a"), HUB);
     }
 }

@@ -38,7 +38,7 @@ pub(super) async fn provide(
     // WASI mounts only folders, and a container's user is a stranger to what is root's alone.
     let needs_copy = match engine {
         EngineKind::Wasm => about.is_file(),
-        EngineKind::Docker => rustix::process::geteuid().is_root() && about.mode() & 0o004 == 0 && !writable,
+        EngineKind::Docker => about.mode() & 0o004 == 0 && !writable && attempt.context.docker.runs_strangers().await,
     };
     let target = attempt.workspace.inside(&input.target);
     if !needs_copy {

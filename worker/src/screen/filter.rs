@@ -83,7 +83,8 @@ async fn exit_code(attempt: &Attempt<'_>, task: &Task, workspace: &Workspace, fi
     })
     .await?;
     let (context, mounts) = (attempt.context, workspace.mounts());
-    let program = attempt.finishing("pulling the filter", Program::prepare(attempt, &task.engine, &mounts)).await?;
+    let as_filter = attempt.for_filter(task, workspace);
+    let program = attempt.finishing("pulling the filter", Program::prepare(&as_filter, &task.engine, &mounts)).await?;
     let (logs, disk_limit) = (Logs::create(workspace, true, 0)?, RESOURCES.disk_bytes);
     let run = Run {
         task,
@@ -100,7 +101,7 @@ async fn exit_code(attempt: &Attempt<'_>, task: &Task, workspace: &Workspace, fi
     let ending = async {
         tokio::select! {
             failure = attempt.keeper.abandoned() => failure,
-            failure = collect::watch_disk(workspace, disk_limit, disk_limit) => failure,
+            failure = collect::watch_disk(&context.docker, workspace, disk_limit, disk_limit) => failure,
             () = tokio::time::sleep(TIME_LIMIT) => Failure::new(Cause::TimedOut, "it passed its time limit of 600 s"),
         }
     };
