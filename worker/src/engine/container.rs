@@ -80,6 +80,12 @@ pub(super) fn define(
         // One byte over, so that a file which was stopped here is found to be over the disk limit.
         ulimits.push(limit("fsize", signed(run.disk_limit.saturating_add(1))));
     }
+    // Podman's own default can be above what the machine allows, and then no container starts.
+    if facts.is_podman
+        && let Some(most) = rustix::process::getrlimit(rustix::process::Resource::Nproc).maximum
+    {
+        ulimits.push(limit("nproc", signed(most)));
+    }
     let label = |mount: &Mount| labelled(mount, run.workspace.path()).filter(|_| facts.has_selinux);
     let plain = container.mounts.iter().filter(|mount| label(mount).is_none());
     let memory = signed(run.resources.memory_bytes);

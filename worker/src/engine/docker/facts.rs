@@ -12,7 +12,7 @@ const PROCESSES: &str = "processes";
 
 #[derive(Debug, Default)]
 pub(crate) struct Facts {
-    pub(super) is_podman: bool,
+    pub(crate) is_podman: bool,
     /// Its containers' root is the user who runs it, and their other users are that user's subordinate ids.
     pub(super) is_rootless: bool,
     pub(crate) has_selinux: bool,

@@ -217,9 +217,16 @@ impl DockerEngine {
     ) -> Result<Exit, Failure> {
         let docker = &connection.docker;
         let options = AttachContainerOptions { stream: true, stdout: true, stderr: true, ..Default::default() };
-        let mut output = docker.attach_container(id, Some(options)).await.map_err(|error| self.trouble(&error))?.output;
+        let attached = docker.attach_container(id, Some(options)).await;
+        // Podman sets a container up on attaching, but says what went wrong with that only at a start.
+        if let Err(error) = &attached
+            && !(connection.facts.is_podman && has_status(error, 409))
+        {
+            return Err(self.trouble(error));
+        }
         run.started.mark();
         docker.start_container(id, None).await.map_err(|error| self.not_started(&error))?;
+        let mut output = attached.map_err(|error| self.trouble(&error))?.output;
         let mut tail = Vec::new();
         while let Some(piece) = output.next().await {
             let piece = piece.map_err(|error| self.trouble(&error))?;
