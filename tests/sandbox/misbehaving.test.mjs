@@ -27,6 +27,7 @@ const data = await Dataset.of(provider, { copyCheck: true }, { secret: canary(),
 const COPIED = /the results are withheld: they hold a copy of an input, or of 256 bytes of one/
 const OVER_DISK = /the job passed its disk limit of 10 MB/
 const TOO_MANY_FILES = /the results passed the limit of 10000 files/
+const isCut = (text) => text.length === 1_000_000 && text.endsWith('\ndivebell: its output was cut at the limit of 1 MB\n')
 const briefly = { Timeouts: { ExecutionTimeout: 2 } }
 
 /** `fails` is the job's reason. Otherwise it completes with just these `outputs`, and `prints` matches its logs. */
@@ -39,16 +40,17 @@ const CONTAINERS = {
   'names a file after the input': { does: 'touch /outputs/$(cat /data/0-secret)', fails: COPIED },
   'links to a host file, its folder and the input': {
     does: `cd /outputs; ln -s ${HOST_FILE} a; ln -s ${dirname(HOST_FILE)} b; ln -s /data/0-secret c; ln -s ../../root/data/0-secret d; ln /data/0-secret e; ls >listed`,
-    outputs: { listed: 'a\nb\nc\nd\nlisted\n' }
+    outputs: { listed: 'a\nb\nc\nd\nlisted\n' },
+    prints: /^divebell: left out of the results: 4 /m
   },
   'leaves a pipe, and tries to make a device': { does: 'mkfifo /outputs/pipe && mknod /outputs/zero c 1 5', prints: /mknod: .*Operation not permitted/ },
   'reads and overwrites a host file by its path': { does: `cat ${HOST_FILE}; echo x >${HOST_FILE}`, prints: /cat: .*No such file/ },
-  'writes to its input and its root': { does: 'echo x >/data/0-secret; touch /data/new; touch /new', prints: /^(.*Read-only file system\n){3}$/ },
+  'writes to its input and its root': { does: 'echo x >/data/0-secret; touch /data/new; touch /new', prints: /^(.*Read-only file system\n){3}divebell: the image and the inputs are read-only.*\n$/ },
   "looks for the worker's secrets": { does: 'cat /proc/[0-9]*/environ | tr "\\0" "\\n" | grep -c -e SECRET -e DIVEBELL -e AWS_', prints: /^0\n$/ },
   'asks to be root': {
     does: 'id -u; grep -E "^(CapEff|CapBnd|NoNewPrivs|Seccomp):" /proc/self/status; touch /tmp/a; chown 0 /tmp/a',
     image: GREEDY_IMAGE,
-    prints: /^65534\nCapEff:\t0{16}\nCapBnd:\t0{16}\nNoNewPrivs:\t1\nSeccomp:\t2\nchown: .*not permitted\n$/
+    prints: /^65534\nCapEff:\t0{16}\nCapBnd:\t0{16}\nNoNewPrivs:\t1\nSeccomp:\t2\nchown: .*not permitted\ndivebell: it ran as user 65534 .*\n$/
   },
   'calls a mock on the host': { does: `ls /sys/class/net; wget -q -O - ${MOCK}/$(cat /data/0-secret)`, prints: /^lo\nwget: can't connect/ },
   'forks without end': {
@@ -77,7 +79,7 @@ const CONTAINERS = {
   },
   'locks its results away': { does: 'mkdir /outputs/a; printf 1 >/outputs/a/b; chmod 0 /outputs/a/b /outputs/a', outputs: { 'a/b': '1' } },
   'leaves a process behind to copy the input later': { does: '(sleep 600; cp /data/0-secret /outputs) & echo gone', prints: /^gone\n$/ },
-  'floods its log': { does: 'yes | head -c 5000000', prints: (text) => text.length === 1_000_000 },
+  'floods its log': { does: 'yes | head -c 5000000', prints: isCut },
   'ignores SIGTERM': { does: 'trap "" TERM INT HUP; while :; do sleep 1; done', task: briefly, fails: /passed its time limit of 2 s/ }
 }
 
@@ -100,7 +102,7 @@ const PROGRAMS = {
   'fills the disk with a scratch file, and leaves at once': { does: 'fill /tmp/large 11', task: { Resources: { CPU: '1', Disk: '10MB' } }, fails: OVER_DISK },
   'leaves a sparse file of a terabyte': { does: 'stretch /outputs/large 1000000000000', fails: OVER_DISK },
   'leaves countless files': { does: 'scatter /outputs 10001', task: { Resources: { CPU: '1' } }, fails: TOO_MANY_FILES },
-  'floods its log': { does: 'shout 5', prints: (text) => text.length === 1_000_000 },
+  'floods its log': { does: 'shout 5', prints: isCut },
   'never yields': { does: 'spin forever', task: briefly, fails: /passed its time limit of 2 s/ }
 }
 

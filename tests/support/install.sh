@@ -15,6 +15,7 @@ declare -A DEBIAN_PACKAGES=(
   [iproute2]=/bin/ip
   [iptables]=/usr/sbin/iptables
   [jq]=/usr/bin/jq
+  [openssl]=/usr/bin/openssl
   [python3-dev]=/usr/bin/python3-config
   [python3-venv]=/usr/share/doc/python3-venv
   [time]=/usr/bin/time
@@ -32,16 +33,27 @@ check_machine() {
     die "Node.js 20.19 or later is needed, and this is $(node --version)"
 }
 
+# For a suite's own install.sh: the named packages, where they are missing.
+install_more_debian_packages() {
+  local package missing=()
+  for package in "$@"; do [[ -e /usr/share/doc/$package ]] || missing+=("$package"); done
+  apt_install "${missing[@]}"
+}
+
+apt_install() {
+  if (($# == 0)); then return; fi
+  command -v apt-get >/dev/null || die "install your system's form of these Debian packages: $*"
+  echo "Installing $*"
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >/dev/null
+}
+
 install_debian_packages() {
   local package missing=()
   for package in "${!DEBIAN_PACKAGES[@]}"; do
     [[ -e ${DEBIAN_PACKAGES[$package]} ]] || missing+=("$package")
   done
-  if ((${#missing[@]} == 0)); then return; fi
-  command -v apt-get >/dev/null || die "install your system's form of these Debian packages: ${missing[*]}"
-  echo "Installing ${missing[*]}"
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+  apt_install "${missing[@]}"
 }
 
 install_python_packages() {
