@@ -13,6 +13,10 @@ Parameters:
     Type: String
     AllowedPattern: "^arn:.+:secretsmanager:.+$"
     Description: A secret with a JSON object of the workers' settings, DIVEBELL_SEALING_KEY among them.
+  JobImageRepositories:
+    Type: String
+    Default: ""
+    Description: ARNs of the ECR repositories that jobs may pull from, separated by commas. Each may end in *.
   Pool:
     Type: String
     Default: default
@@ -68,6 +72,7 @@ Parameters:
 Conditions:
   OnEc2: !Equals [!Ref RunOn, ec2]
   OnSpot: !Equals [!Ref Spot, "true"]
+  PullsFromEcr: !Not [!Equals [!Ref JobImageRepositories, ""]]
   IsPublic: !Equals [!Ref PublicAddresses, "true"]
 
 Resources:
@@ -99,6 +104,18 @@ Resources:
               - Effect: Allow
                 Action: [ecs:GetTaskProtection, ecs:UpdateTaskProtection]
                 Resource: !Sub arn:${AWS::Partition}:ecs:${AWS::Region}:${AWS::AccountId}:task/${Cluster}/*
+        - !If
+          - PullsFromEcr
+          - PolicyName: job-images
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                # ECR has no resource for a login.
+                - {Effect: Allow, Action: ecr:GetAuthorizationToken, Resource: "*"}
+                - Effect: Allow
+                  Action: [ecr:BatchGetImage, ecr:GetDownloadUrlForLayer, ecr:BatchCheckLayerAvailability]
+                  Resource: !Split [",", !Ref JobImageRepositories]
+          - !Ref AWS::NoValue
 
   ExecutionRole:
     Type: AWS::IAM::Role
