@@ -7,13 +7,13 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use bollard::query_parameters::{AttachContainerOptions, CreateImageOptions};
 use bytes::Bytes;
 use divebell_shared::crypto::sha256_hex;
 use futures::TryStreamExt;
-use tokio::sync::OnceCell;
 
 use super::account::Account;
 use super::{Connection, DockerEngine, container_name};
@@ -59,12 +59,15 @@ fn pack() -> io::Result<Bytes> {
 }
 
 #[derive(Default)]
-pub(super) struct Toolbox(OnceCell<Result<Bytes, String>>);
+pub(super) struct Toolbox(Arc<OnceLock<Result<Bytes, String>>>);
 
 impl Toolbox {
     /// The error says what this machine lacks.
     pub(super) async fn archive(&self) -> Result<Bytes, String> {
-        self.0.get_or_init(|| async { blocking(pack).await.map_err(|error| error.to_string()) }).await.clone()
+        // On a thread, which goes on by itself: a caller that is no longer polled must not hold up the next.
+        let packed = self.0.clone();
+        let get = move || io::Result::Ok(packed.get_or_init(|| pack().map_err(|error| error.to_string())).clone());
+        blocking(get).await.map_err(|error| error.to_string())?
     }
 
     pub(super) async fn is_available(&self) -> bool {
