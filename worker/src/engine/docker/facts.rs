@@ -24,10 +24,22 @@ pub(crate) struct Facts {
     pub(crate) limits_processes: bool,
 }
 
+/// Podman 4 says that it is rootless only in a field that Docker's types drop. The client's one call that gives an
+/// answer as plain text is `ping`, so that is sent to `/info`.
+async fn whole_info(docker: &Docker) -> Result<Value, Error> {
+    let redirected = docker.clone().with_request_modifier(|mut request| {
+        if let Ok(uri) = request.uri().to_string().replace("/_ping", "/info").parse() {
+            *request.uri_mut() = uri;
+        }
+        request
+    });
+    Ok(serde_json::from_str(&redirected.ping().await?)?)
+}
+
 impl Facts {
     pub(super) async fn ask(docker: &Docker) -> Result<Self, Error> {
-        let (version, info) = tokio::join!(docker.version(), docker.info());
-        Ok(Self::read(&untyped(version)?, &untyped(info)?))
+        let (version, info) = tokio::join!(docker.version(), whole_info(docker));
+        Ok(Self::read(&untyped(version)?, &info?))
     }
 
     fn read(version: &Value, info: &Value) -> Self {
