@@ -125,6 +125,13 @@ test('a local input that only its owner may read is read, whoever the program is
   for (const image of [PLAIN, WITH_USER]) assertPrints(await run(job('cat /in', { image, inputs: [local(path, '/in')] })), 'private\n')
 })
 
+test('a working directory that is too large to copy can be read, and a failed write says why', async () => {
+  const image = await build('large', { setUp: 'mkdir app; truncate --size 257M app/model', instructions: ['WORKDIR /app'] })
+  const ran = await run(job('ls; touch new', { image }))
+  assert.equal(ran.files.stdout, 'model\n')
+  assert.match(ran.reason, /too large to copy/)
+})
+
 test('`doctor` runs a container, and says what is not enforced', async () => {
   const { code, stdout } = await command(['doctor'])
   assert.match(stdout, HAS_LIMITS ? /^ok +engine/m : /^note +engine .*does not enforce limits on memory, CPU, processes/m)

@@ -24,9 +24,11 @@ const WORK_PATH: &str = "/divebell-work";
 /// Every engine mounts these itself.
 const ENGINE_FOLDERS: [&str; 3] = ["dev", "proc", "sys"];
 /// For `/tmp` and the image's volumes together, which cannot be left as they are.
-const MAX_NEEDED_COPIES: Allowance = Allowance { bytes: 4 << 30, entries: 100_000 };
+const NEEDED_COPY_BYTES: u64 = 4 << 30;
+const NEEDED_COPY_ENTRIES: u64 = 100_000;
 /// For each other folder. A larger one stays read-only, since to copy it would slow every job.
-const MAX_OTHER_COPY: Allowance = Allowance { bytes: 256 << 20, entries: 20_000 };
+const OTHER_COPY_BYTES: u64 = 256 << 20;
+const OTHER_COPY_ENTRIES: u64 = 20_000;
 
 /// A container that is ready to be created.
 pub(crate) struct Container {
@@ -107,11 +109,11 @@ impl<'a> Layout<'a> {
         let too_large = || {
             Failure::algorithm(format!(
                 "the image's volumes and /tmp hold more than the limit of {}, or of {} files; keep large files elsewhere in it",
-                format_bytes(MAX_NEEDED_COPIES.bytes),
-                MAX_NEEDED_COPIES.entries
+                format_bytes(NEEDED_COPY_BYTES),
+                NEEDED_COPY_ENTRIES
             ))
         };
-        let mut room = MAX_NEEDED_COPIES;
+        let mut room = Allowance { bytes: NEEDED_COPY_BYTES, entries: NEEDED_COPY_ENTRIES };
         for mount in needed {
             room = self.fill(reader, mount, room).await?.ok_or_else(too_large)?;
         }
@@ -136,7 +138,8 @@ impl<'a> Layout<'a> {
             return Ok(());
         }
         let mount = self.add(guest)?;
-        if self.fill(reader, &mount, MAX_OTHER_COPY).await?.is_none() {
+        let room = Allowance { bytes: OTHER_COPY_BYTES, entries: OTHER_COPY_ENTRIES };
+        if self.fill(reader, &mount, room).await?.is_none() {
             self.has_large_folder = true;
             self.mounts.remove(guest);
             blocking(move || fs::remove_dir_all(mount.host)).await?;
