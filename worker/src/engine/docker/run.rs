@@ -85,8 +85,10 @@ fn start_failure(code: i64, printed: &str) -> Option<Failure> {
         Some(rest) => rest.split_once(")] ")?,
         None => line.strip_prefix("ERROR (catatonit:")?.split_once("): ")?,
     };
-    let meaning = if why.ends_with("No such file or directory") { " (executable file not found)" } else { "" };
-    Some(Failure::algorithm(format!("the container could not be started: {}{meaning}", printable(why, 300))))
+    // In the words that an engine uses when it has no init.
+    let why = why.replace("No such file or directory", "no such file or directory (executable file not found)");
+    let why = why.replace("Permission denied", "permission denied");
+    Some(Failure::algorithm(format!("the container could not be started: {}", printable(&why, 300))))
 }
 
 fn lacks_init(failure: &Failure) -> bool {
