@@ -35,16 +35,26 @@ impl Slot {
         }
     }
 
+    fn workspaces(&self) -> Vec<PathBuf> {
+        fs::read_dir(&self.path).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+    }
+
     async fn clean(&self, docker: &DockerEngine) {
-        for leftover in fs::read_dir(&self.path).into_iter().flatten().flatten().map(|entry| entry.path()) {
+        for leftover in self.workspaces() {
             tracing::info!(workspace = %leftover.display(), "removing what an earlier worker left");
-            if leftover.join(CONTAINER_MARK).exists() {
-                docker.remove_container(&leftover).await;
-            }
-            if let Err(error) = blocking(move || workspace::remove_tree(&leftover)).await {
-                tracing::warn!(%error, "a workspace could not be removed");
-            }
+            remove(leftover, docker).await;
         }
+    }
+}
+
+async fn remove(leftover: PathBuf, docker: &DockerEngine) {
+    if leftover.join(CONTAINER_MARK).exists()
+        && let Err(failure) = docker.remove_container(&leftover).await
+    {
+        tracing::debug!(%failure, "a container stays until the engine answers");
+    }
+    if let Err(error) = blocking(move || workspace::remove_tree(&leftover)).await {
+        tracing::warn!(%error, "a workspace could not be removed");
     }
 }
 
@@ -91,17 +101,10 @@ impl WorkDir {
         self.slot.clean(docker).await;
     }
 
-    /// Removes the containers of this worker's finished attempts, where the engine was away when they ended. All that
-    /// is left of such a workspace is its container's mark.
-    async fn clean_abandoned(&self, docker: &DockerEngine) {
-        for leftover in fs::read_dir(self.path()).into_iter().flatten().flatten().map(|entry| entry.path()) {
-            let names = fs::read_dir(&leftover).into_iter().flatten().flatten().map(|entry| entry.file_name());
-            if names.eq([CONTAINER_MARK])
-                && docker.remove_container(&leftover).await
-                && let Err(error) = fs::remove_dir(&leftover)
-            {
-                tracing::warn!(%error, "a workspace could not be removed");
-            }
+    /// Removes the containers of this worker's finished attempts, where the engine was away when they ended.
+    pub(crate) async fn clean_abandoned(&self, docker: &DockerEngine) {
+        for leftover in self.slot.workspaces().into_iter().filter(|path| workspace::is_abandoned(path)) {
+            remove(leftover, docker).await;
         }
     }
 

@@ -23,7 +23,7 @@ pub(super) async fn provide(
     budget: &Budget,
 ) -> Result<Option<Mount>, Fault> {
     let engine = attempt.task.engine.kind();
-    let runs_strangers = engine == EngineKind::Docker && rustix::process::geteuid().is_root();
+    let runs_strangers = engine == EngineKind::Docker && attempt.context.docker.runs_strangers().await;
     let wanted = Wanted {
         path: path.to_owned(),
         writable,
