@@ -126,6 +126,12 @@ impl From<chain::Error> for ApiError {
 
 impl From<origin::Error> for ApiError {
     fn from(error: origin::Error) -> Self {
+        origin::FetchError::from(error).into()
+    }
+}
+
+impl From<origin::FetchError> for ApiError {
+    fn from(error: origin::FetchError) -> Self {
         let advice =
             if error.is_transient() { "Please try again" } else { "Try again once its publisher has mended it" };
         Self::new(StatusCode::BAD_GATEWAY, format!("The file could not be fetched: {error}. {advice}."))

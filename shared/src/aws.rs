@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use aws_config::timeout::TimeoutConfig;
 use aws_config::{BehaviorVersion, Region, SdkConfig};
+use aws_sdk_s3::config::{Credentials, RequestChecksumCalculation};
 
-use crate::Clock;
 use crate::blobs::S3Blobs;
 use crate::orchestrator::{Config, Orchestrator};
 use crate::queue::SqsQueue;
 use crate::settings::{Error, Vars};
 use crate::store::{DynamoTable, Store};
+use crate::{Clock, Secret};
 
 const NAMES: [&str; 3] = ["DIVEBELL_TABLE", "DIVEBELL_BUCKET", "DIVEBELL_QUEUE_URL_PREFIX"];
 
@@ -19,6 +20,18 @@ const NAMES: [&str; 3] = ["DIVEBELL_TABLE", "DIVEBELL_BUCKET", "DIVEBELL_QUEUE_U
 fn per_attempt(seconds: u64) -> TimeoutConfig {
     let config = TimeoutConfig::builder().connect_timeout(Duration::from_secs(3));
     config.operation_attempt_timeout(Duration::from_secs(seconds)).build()
+}
+
+/// How requests to an endpoint are signed.
+#[non_exhaustive]
+pub enum Signing<'a> {
+    Unsigned,
+    Keys {
+        id: &'a Secret,
+        secret: &'a Secret,
+    },
+    /// With the credentials that the AWS SDKs find.
+    Own,
 }
 
 /// Credentials, region and endpoints, found as the AWS SDKs always find them.
@@ -40,6 +53,25 @@ impl Aws {
             aws_config::defaults(BehaviorVersion::latest()).load().await,
             vars.text("AWS_ENDPOINT_URL_S3").is_some(),
         )
+    }
+
+    /// For another store that speaks S3.
+    pub async fn at_endpoint(url: &str, region: &str, signing: Signing<'_>) -> Self {
+        let loader = aws_config::defaults(BehaviorVersion::latest())
+            .endpoint_url(url)
+            .region(Region::new(region.to_owned()))
+            .use_fips(false)
+            .use_dual_stack(false)
+            // Many such stores refuse the checksums that the SDK would add unasked.
+            .request_checksum_calculation(RequestChecksumCalculation::WhenRequired);
+        let loader = match signing {
+            Signing::Unsigned => loader.no_credentials(),
+            Signing::Keys { id, secret } => {
+                loader.credentials_provider(Credentials::new(id.expose(), secret.expose(), None, None, "endpoint"))
+            }
+            Signing::Own => loader,
+        };
+        Self::new(loader.load().await, true)
     }
 
     pub fn in_region(&self, region: &str) -> Self {

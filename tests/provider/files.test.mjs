@@ -77,6 +77,13 @@ test('an empty file and an encoded one pass through as they are', async () => {
   assert.equal(response.headers.get('content-length'), String(packed.length))
 })
 
+test("an encoded file's length and checksum are those of the plain file, within MAX_CHECKSUM_LENGTH", async () => {
+  const encoded = (plain) => urlFile(bytes(gzipSync(plain), { 'Content-Encoding': 'gzip' }))
+  const [small, large] = await infoOf(await publish(server, [encoded(content), encoded(Buffer.alloc(100_001))]), { checksum: true })
+  assert.deepEqual([small.checksum, small.contentLength], [sha256(content), String(content.length)])
+  assert.deepEqual([large.valid, large.checksum, large.contentLength], [true, undefined, ''])
+})
+
 test('a checksum is given only if asked for and within MAX_CHECKSUM_LENGTH', async () => {
   const large = randomBytes(100_001)
   const asset = await publish(server, [content, chunked(content), large, chunked(large)].map((x) => urlFile(x)))

@@ -5,6 +5,7 @@ mod attempt;
 mod buckets;
 mod capacity;
 mod collect;
+mod endpoints;
 mod engine;
 mod evidence;
 mod failure;

@@ -111,7 +111,7 @@ impl Settings {
     /// For jobs that the machine's own user runs: no allow-list applies, and relative paths start at `base`.
     pub fn trusting(mut self, base: PathBuf) -> Self {
         self.allowed.trusted_base = Some(base);
-        self
+        Self { origins: self.origins.with_users_proxy(), ..self }
     }
 }
 

@@ -8,7 +8,7 @@ use divebell_shared::crypto::{Address, request_digest};
 use divebell_shared::ocean::asset::Did;
 use divebell_shared::ocean::ddo::{self, MAX_LISTED_BYTES};
 use divebell_shared::ocean::document::{Fault, Publication, Published};
-use divebell_shared::ocean::files::HttpFetch;
+use divebell_shared::ocean::files::{Fetch, HttpFetch};
 use divebell_shared::ocean::peer::catalog_key;
 use divebell_shared::origin::{self, read_limited};
 use divebell_shared::store::DdoFault;
@@ -100,6 +100,6 @@ async fn ask_provider(
     });
     let url = Secret::new(under(&provider, "api/services/decrypt"));
     let fetch = HttpFetch { body: Some(Secret::new(body.to_string())), ..HttpFetch::get(url) };
-    let ask = async { read_limited(app.origins.open_http(&fetch, None).await?.body, MAX_LISTED_BYTES).await };
+    let ask = async { read_limited(app.origins.read(&Fetch::Http(fetch)).await?.body, MAX_LISTED_BYTES).await };
     Ok(tokio::time::timeout(PEER_TIMEOUT, ask).await.unwrap_or(Err(origin::Error::TimedOut(PEER_TIMEOUT.as_secs()))))
 }

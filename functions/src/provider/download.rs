@@ -43,7 +43,7 @@ pub(crate) async fn file(State(app): State<Arc<App>>, mut params: Params) -> Res
     rbac::check(&app, &params, rbac::Event::Access).await?;
     let grant = grant(&app, &params, &sender, did, transaction, index).await?;
 
-    let opened = app.origins.open(&grant.fetch, params.range.as_ref()).await?;
+    let opened = app.origins.relay(&grant.fetch, params.range.as_ref()).await?;
     let response = match (within_limit(&app, opened).await?, &app.settings.relay) {
         (Ok(opened), _) => {
             sender.spend(&app).await?;

@@ -95,7 +95,7 @@ async fn published_entry(
     }
 }
 
-fn entry(index: usize, file: &FileObject, probed: Result<Probed, origin::Error>, shown: Disclosure) -> Value {
+fn entry(index: usize, file: &FileObject, probed: Result<Probed, origin::FetchError>, shown: Disclosure) -> Value {
     let mut entry = json!({"index": index, "type": file.kind(), "valid": probed.is_ok()});
     let probed = match probed {
         Ok(probed) => probed,
@@ -124,9 +124,9 @@ pub(super) async fn probe(
     fetch: &Fetch,
     with_checksum: bool,
     deadline: Instant,
-) -> Result<Probed, origin::Error> {
+) -> Result<Probed, origin::FetchError> {
     let once = || async {
-        let opened = app.origins.open(fetch, None).await?;
+        let opened = app.origins.read(fetch).await?;
         inspect(opened, with_checksum.then_some(app.settings.max_checksum_bytes)).await
     };
     let tries = async {
@@ -138,10 +138,10 @@ pub(super) async fn probe(
         }
         once().await
     };
-    timeout_at(deadline, tries).await.unwrap_or(Err(origin::Error::TimedOut(TIME_LIMIT.as_secs())))
+    timeout_at(deadline, tries).await.unwrap_or(Err(origin::Error::TimedOut(TIME_LIMIT.as_secs()).into()))
 }
 
-async fn inspect(opened: Opened, checksum_limit: Option<u64>) -> Result<Probed, origin::Error> {
+async fn inspect(opened: Opened, checksum_limit: Option<u64>) -> Result<Probed, origin::FetchError> {
     let (media_type, length) = (opened.media_type().unwrap_or_default().to_owned(), opened.length());
     let hashed = match checksum_limit.filter(|limit| length.is_none_or(|length| length <= *limit)) {
         Some(limit) => hash(opened.body, limit).await?,
@@ -157,9 +157,9 @@ async fn inspect(opened: Opened, checksum_limit: Option<u64>) -> Result<Probed, 
 }
 
 /// The SHA-256 and the length, unless that passes `limit`.
-async fn hash(mut body: ByteStream, limit: u64) -> Result<Option<(String, u64)>, origin::Error> {
+async fn hash(mut body: ByteStream, limit: u64) -> Result<Option<(String, u64)>, origin::FetchError> {
     let (mut hasher, mut length) = (Sha256::new(), 0);
-    while let Some(chunk) = body.try_next().await.map_err(|_| origin::Error::Interrupted)? {
+    while let Some(chunk) = body.try_next().await.map_err(origin::FetchError::of_body)? {
         length += chunk.len() as u64;
         if length > limit {
             return Ok(None);

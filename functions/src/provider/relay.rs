@@ -45,7 +45,7 @@ pub(super) async fn file(State(app): State<Arc<App>>, params: Params) -> Result<
     if !state.is_some_and(|state| state.is_consumable()) {
         return Err(ApiError::refused("Asset is not consumable."));
     }
-    let opened = app.origins.open(&grant.fetch, params.range.as_ref()).await?;
+    let opened = app.origins.relay(&grant.fetch, params.range.as_ref()).await?;
     let opened = download::within_limit(&app, opened).await?.map_err(transfer::too_large)?;
     Ok(download::deliver(app, grant, opened))
 }

@@ -15,6 +15,7 @@ use bytes::Bytes;
 use futures::{StreamExt, TryStreamExt, stream};
 
 use super::{Blobs, ByteStream, CHUNK_BYTES, Error};
+use crate::origin::{Labels, decode};
 use crate::text::with_causes;
 
 /// Files above this go in parts of this size, so that a failure costs one part.
@@ -66,9 +67,23 @@ impl S3Blobs {
         let range = range.map(|range| format!("bytes={}-{}", range.start, range.end.saturating_sub(1)));
         let request = self.client.get_object().bucket(&self.bucket).key(key).set_range(range);
         let object = request.set_version_id(version.map(str::to_owned)).send().await.map_err(classify)?;
-        let next =
-            |mut body: Body| async { Ok(body.try_next().await.map_err(io::Error::other)?.map(|chunk| (chunk, body))) };
-        Ok(stream::try_unfold(object.body, next).boxed())
+        Ok(pieces(object.body))
+    }
+
+    /// A whole object as a web client would save it: without the `Content-Encoding` that it was stored with.
+    pub async fn get_plain(&self, key: &str, version: Option<&str>) -> Result<ByteStream, Error> {
+        let request = self.client.get_object().bucket(&self.bucket).key(key);
+        let object = request.set_version_id(version.map(str::to_owned)).send().await.map_err(classify)?;
+        let labels = Labels {
+            encoding: object.content_encoding.as_deref().unwrap_or_default(),
+            names: &[key.rsplit('/').next().unwrap_or_default()],
+            media_type: object.content_type.as_deref(),
+        };
+        Ok(match decode(pieces(object.body), labels).await {
+            Ok((body, _)) => body,
+            // As it would be told later in the body.
+            Err(error) => stream::iter([Err(io::Error::other(error))]).boxed(),
+        })
     }
 
     async fn put_body(&self, key: &str, body: Body) -> Result<(), Error> {
@@ -107,6 +122,12 @@ impl S3Blobs {
             None => Ok(()),
         }
     }
+}
+
+fn pieces(body: Body) -> ByteStream {
+    let next =
+        |mut body: Body| async { Ok(body.try_next().await.map_err(io::Error::other)?.map(|chunk| (chunk, body))) };
+    stream::try_unfold(body, next).boxed()
 }
 
 async fn read(file: &Path, range: Range<u64>) -> Result<Body, Error> {

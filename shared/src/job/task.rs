@@ -120,9 +120,29 @@ pub enum CreateAs {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct S3Location {
+    /// Its name or, at another store than the worker's own S3, `ENDPOINT/NAME`. No bucket's name has a `/`, so a
+    /// worker that knows no endpoints refuses such a job, and never takes a bucket of its own for the one meant.
     pub bucket: String,
     pub key: String,
     pub region: Option<String>,
+}
+
+impl S3Location {
+    pub fn endpoint(&self) -> Option<&str> {
+        self.bucket.rsplit_once('/').map(|(endpoint, _)| endpoint)
+    }
+
+    pub fn bucket_name(&self) -> &str {
+        self.bucket.rsplit_once('/').map_or(&self.bucket, |(_, name)| name)
+    }
+
+    /// An endpoint's URL in one spelling. A bare host means https.
+    pub fn parse_endpoint(text: &str) -> Option<String> {
+        let url = crate::web::parse(&if text.contains("://") { text.to_owned() } else { format!("https://{text}") })?;
+        let has_login = !url.username().is_empty() || url.password().is_some();
+        let is_plain = !has_login && url.query().is_none() && url.fragment().is_none();
+        is_plain.then(|| url.as_str().trim_end_matches('/').to_owned())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -9,6 +9,7 @@ use reqwest::{Client, ClientBuilder, redirect};
 
 use super::Error;
 
+pub(super) const USER_AGENT: &str = concat!("divebell/", env!("CARGO_PKG_VERSION"));
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
 #[derive(Default)]
@@ -26,7 +27,7 @@ impl LazyClient {
 
     pub(super) fn get(&self, configure: impl Fn(ClientBuilder) -> ClientBuilder) -> Result<&Client, String> {
         let builder = || {
-            let builder = Client::builder().user_agent(concat!("divebell/", env!("CARGO_PKG_VERSION")));
+            let builder = Client::builder().user_agent(USER_AGENT);
             configure(builder.connect_timeout(CONNECT_TIMEOUT).referer(false))
         };
         // A system with no certificates can still speak plain HTTP.

@@ -1,5 +1,6 @@
 //! Which addresses a request that a user chose may connect to.
 
+use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
 use std::sync::Arc;
 
@@ -84,6 +85,15 @@ impl Guard {
 #[error("the address is not allowed")]
 pub(super) struct Blocked;
 
+pub(super) async fn look_up(name: String) -> io::Result<Vec<IpAddr>> {
+    let permit = LOOKUPS.acquire().await.map_err(io::Error::other)?;
+    let look_up = move || {
+        let _permit = permit;
+        (name.as_str(), 0).to_socket_addrs()
+    };
+    Ok(tokio::task::spawn_blocking(look_up).await??.map(|socket| socket.ip()).collect())
+}
+
 /// Hands the client only addresses that the guard permits, so what was tested is what is connected to.
 pub(super) struct GuardedResolver(pub(super) Arc<Guard>);
 
@@ -91,13 +101,9 @@ impl Resolve for GuardedResolver {
     fn resolve(&self, name: Name) -> Resolving {
         let guard = self.0.clone();
         Box::pin(async move {
-            let permit = LOOKUPS.acquire().await?;
-            let look_up = move || {
-                let _permit = permit;
-                (name.as_str(), 0).to_socket_addrs()
-            };
-            let found = tokio::task::spawn_blocking(look_up).await??;
-            let permitted: Vec<SocketAddr> = found.filter(|socket| guard.permits(socket.ip())).collect();
+            let found = look_up(name.as_str().to_owned()).await?.into_iter();
+            let permitted: Vec<SocketAddr> =
+                found.filter(|address| guard.permits(*address)).map(|address| SocketAddr::new(address, 0)).collect();
             if permitted.is_empty() {
                 return Err(Blocked.into());
             }

@@ -19,9 +19,7 @@ pub(super) async fn fetch(
 ) -> Result<(), Fault> {
     let (location, prefix) = (&source.location, source.prefix());
     let start = prefix.unwrap_or(&location.key);
-    if !attempt.context.settings.allowed.object(&location.bucket, start, false) {
-        return Err(Fault::permanent("its bucket and key are not in the worker's DIVEBELL_ALLOWED_BUCKETS"));
-    }
+    attempt.context.settings.allowed.check_object(location, start, false).map_err(Fault::permanent)?;
     let bucket = &attempt.context.buckets.open(location).await.map_err(Fault::permanent)?;
     // Paths count from the last `/` of the key or prefix.
     let parent = start.rfind('/').map_or(0, |slash| slash + 1);
@@ -29,7 +27,13 @@ pub(super) async fn fetch(
         let name = key.get(parent..).filter(|name| is_safe_relative_path(name));
         let path =
             folder.join(name.ok_or_else(|| Fault::permanent("one of its objects has a key that cannot be a path"))?);
-        save::stream(bucket.get_version(&key, source.version_id.as_deref(), None).await?, &path, sha256, budget).await
+        let version = source.version_id.as_deref();
+        let body = match sha256 {
+            // It names the bytes as they are stored, and a trusted digest relies on the job getting just those.
+            Some(_) => bucket.get_version(&key, version, None).await?,
+            None => bucket.get_plain(&key, version).await?,
+        };
+        save::stream(body, &path, sha256, budget).await
     };
     let (index, count) = attempt.partition();
     let is_ours = source.selector(index, count);

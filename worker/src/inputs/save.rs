@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use divebell_shared::blobs::ByteStream;
-use divebell_shared::origin;
+use divebell_shared::origin::FetchError;
 use futures::StreamExt;
 use sha2::{Digest, Sha256};
 use tokio::io::AsyncWriteExt;
@@ -42,7 +42,7 @@ pub(super) async fn stream(
     let mut file = tokio::io::BufWriter::with_capacity(BUFFER_BYTES, tokio::fs::File::from_std(file));
     let mut hasher = sha256.map(|_| Sha256::new());
     while let Some(chunk) = body.next().await {
-        let chunk = chunk.map_err(|_| origin::Error::Interrupted)?;
+        let chunk = chunk.map_err(FetchError::of_body)?;
         budget.spend(chunk.len() as u64)?;
         hasher.iter_mut().for_each(|hasher| hasher.update(&chunk));
         file.write_all(&chunk).await?;

@@ -1,13 +1,13 @@
 //! Inputs from a URL, and from IPFS through the operator's gateway.
 
+use std::io;
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use divebell_shared::Secret;
 use divebell_shared::job::is_safe_relative_path;
-use divebell_shared::ocean::files::HttpFetch;
-use divebell_shared::origin::{self, Origins};
+use divebell_shared::ocean::files::{Fetch, HttpFetch};
+use divebell_shared::origin::{FetchError, Origins};
 use divebell_shared::web::{last_segment, under};
 use futures::TryStreamExt;
 use tokio_util::io::{StreamReader, SyncIoBridge};
@@ -22,7 +22,7 @@ pub(super) async fn url(origins: &Origins, url: &Secret, folder: &Path, budget: 
     let name = url.expose().parse().ok().and_then(|url| last_segment(&url));
     let name =
         name.filter(|name| is_safe_relative_path(name) && !name.contains('/')).unwrap_or_else(|| "download".into());
-    let opened = origins.open_http(&HttpFetch::get(url.clone()), None).await?;
+    let opened = origins.read(&Fetch::Http(HttpFetch::get(url.clone()))).await?;
     save::stream(opened.body, &folder.join(name), None, budget).await
 }
 
@@ -34,17 +34,18 @@ pub(super) async fn ipfs(attempt: &Attempt<'_>, cid: &Secret, target: &Path, bud
     let url = Secret::new(under(gateway, &format!("ipfs/{}", cid.expose())));
     let fetch =
         HttpFetch { headers: vec![("accept".into(), Secret::new(TAR))], operators_host: true, ..HttpFetch::get(url) };
-    let opened = settings.origins.open_http(&fetch, None).await?;
+    let opened = settings.origins.read(&Fetch::Http(fetch)).await?;
     if opened.media_type() != Some(TAR) {
         return save::stream(opened.body, target, None, budget).await;
     }
     // Noted, so that a gateway that breaks off is told from an archive that is at fault.
-    let broke_off = Arc::new(AtomicBool::new(false));
+    let broke_off = Arc::new(OnceLock::new());
     let noted = broke_off.clone();
-    let body = opened.body.inspect_err(move |_| noted.store(true, Ordering::Relaxed));
+    let body =
+        opened.body.map_err(move |error| io::Error::other(noted.get_or_init(|| FetchError::of_body(error)).clone()));
     // Unpacked as it comes, since a saved archive would double the room that the input takes.
     let packed = SyncIoBridge::new(StreamReader::new(body));
     let (target, budget) = (target.to_owned(), budget.clone());
     let unpacked = blocking(move || archive::unpack(packed, &target, true, &budget)).await;
-    if broke_off.load(Ordering::Relaxed) { Err(origin::Error::Interrupted.into()) } else { unpacked }
+    broke_off.get().map_or(unpacked, |error| Err(error.clone().into()))
 }

@@ -10,6 +10,7 @@ use futures::{StreamExt, TryStreamExt, stream};
 
 use super::{FILES_AT_ONCE, persistently};
 use crate::attempt::Attempt;
+use crate::buckets::explain_outage;
 use crate::failure::blocking;
 
 /// The key with its placeholders filled in, if the operator allows writing there.
@@ -32,10 +33,8 @@ pub(super) fn key(attempt: &Attempt<'_>, location: &S3Location) -> Result<String
     ] {
         key = key.replace(name, value);
     }
-    if attempt.context.settings.allowed.object(&location.bucket, &key, true) {
-        return Ok(key);
-    }
-    Err("the bucket and key are not in the worker's DIVEBELL_ALLOWED_BUCKETS with :rw".into())
+    attempt.context.settings.allowed.check_object(location, &key, true)?;
+    Ok(key)
 }
 
 pub(super) async fn publish(
@@ -59,9 +58,9 @@ pub(super) async fn publish(
     let is_final = |error: &blobs::Error| !matches!(error, blobs::Error::Unavailable(_));
     let put = |(key, at): (String, PathBuf)| async move { persistently(is_final, || bucket.put_file(&key, &at)).await };
     match stream::iter(objects).map(Ok).try_for_each_concurrent(FILES_AT_ONCE, put).await {
-        Ok(()) => Ok(format!("s3://{}/{key}", location.bucket)),
-        Err(error) if is_final(&error) => Err(error.to_string()),
-        Err(_) => Err("S3 could not be reached, or refused the worker's credentials".into()),
+        Ok(()) => Ok(format!("s3://{}/{key}", location.bucket_name())),
+        Err(blobs::Error::Unavailable(cause)) => Err(explain_outage(&cause).into()),
+        Err(error) => Err(error.to_string()),
     }
 }
 

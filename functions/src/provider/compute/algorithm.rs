@@ -185,7 +185,9 @@ async fn checksums(app: &App, input: &Input<'_>, userdata: &Values) -> Result<Ve
     let found: Vec<Option<String>> = match &input.files {
         Files::Ours(files) => {
             let deadline = fileinfo::deadline();
-            let hash = |fetch: Fetch| async move { Ok(fileinfo::probe(app, &fetch, true, deadline).await?.checksum) };
+            let hash = |fetch: Fetch| async move {
+                fileinfo::probe(app, &fetch, true, deadline).await.map(|found| found.checksum)
+            };
             let hashes = stream::iter(input.fetches(app, files, userdata)?).map(hash).buffered(HASHES_AT_ONCE);
             hashes.try_collect().await.map_err(|error| input.unavailable(error))?
         }

@@ -176,7 +176,8 @@ impl Input<'_> {
     }
 
     /// An outage stays one. Any other failure is the asset's.
-    pub(super) fn unavailable(&self, error: origin::Error) -> ApiError {
+    pub(super) fn unavailable(&self, error: impl Into<origin::FetchError>) -> ApiError {
+        let error = error.into();
         if error.is_transient() {
             error.into()
         } else {
@@ -194,7 +195,7 @@ impl Input<'_> {
 
     /// The other provider's entry for each file.
     pub(super) async fn peer_files(&self, app: &App, peer: &PeerService, checksum: bool) -> Result<Vec<Value>> {
-        match app.origins.json(&peer.fileinfo(checksum)).await.map_err(|error| self.unavailable(error))? {
+        match app.origins.read_json(&peer.fileinfo(checksum)).await.map_err(|error| self.unavailable(error))? {
             Value::Array(entries) if entries.len() <= MAX_FILES => Ok(entries),
             _ => Err(self.unavailable(origin::Error::Malformed)),
         }

@@ -69,7 +69,7 @@ async fn item(
             return Ok(json!({"validOrder": order.transaction}));
         }
         let request = peer.initialize(asking.app.compute_key(input.listed.chain).address());
-        let answer = asking.app.origins.json(&request).await.map_err(|error| input.unavailable(error))?;
+        let answer = asking.app.origins.read_json(&request).await.map_err(|error| input.unavailable(error))?;
         let fee = Some(&answer["providerFee"]).filter(|fee| fee.is_object());
         let fee = fee.ok_or_else(|| input.unavailable(origin::Error::Malformed))?;
         return Ok(json!({"datatoken": input.service.datatoken_address, "providerFee": fee}));
