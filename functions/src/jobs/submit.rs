@@ -75,7 +75,8 @@ impl Candidate {
             Value::String(text) => text,
             object => object.to_string(),
         };
-        let parsed = crate::bounds::threads().run(move || jobfile::parse(text.as_bytes())).await?;
+        let read = move || (jobfile::parse(text.as_bytes()), jobfile::unfilled(&text));
+        let (parsed, unfilled) = crate::bounds::threads().run(read).await?;
         let jobfile::Parsed { mut spec, warnings } = parsed.map_err(|problems| {
             let shown: Vec<String> = problems.iter().take(PROBLEMS_SHOWN).map(ToString::to_string).collect();
             ApiError::refused(format!("The job is invalid: {}", shown.join("; ")))
@@ -93,7 +94,7 @@ impl Candidate {
             }
             verdict => verdict?,
         };
-        let warnings = warnings.iter().map(ToString::to_string).collect();
+        let warnings = warnings.iter().chain(&unfilled).map(ToString::to_string).collect();
         let view = JobGate::for_analyst(app, admitted.job, self.caller.address)?.view(&[]);
         Ok(view.map(|job| Submitted { job, repeat: admitted.repeat, warnings }))
     }

@@ -16,12 +16,18 @@ pub(super) fn read(field: &Field<'_>, layout: &mut Layout, env: &mut BTreeMap<St
     let kind = engine.require("Type")?.choice(&[("docker", EngineKind::Docker), ("wasm", EngineKind::Wasm)])?;
     let params = match kind {
         EngineKind::Docker => {
-            engine.params(&["Image", "Entrypoint", "Parameters", "EnvironmentVariables", "WorkingDirectory"])?
+            engine.params(&["Image", "Entrypoint", "Parameters", "EnvironmentVariables", "WorkingDirectory", "Meta"])?
         }
-        EngineKind::Wasm => {
-            engine.params(&["EntryModule", "Entrypoint", "Parameters", "EnvironmentVariables", "ImportModules"])?
-        }
+        EngineKind::Wasm => engine.params(&[
+            "EntryModule",
+            "Entrypoint",
+            "Parameters",
+            "EnvironmentVariables",
+            "ImportModules",
+            "Meta",
+        ])?,
     };
+    params.ignore("Meta");
     if let Some(field) = params.get("EnvironmentVariables") {
         add_variables(field, env);
     }

@@ -75,12 +75,20 @@ impl<'a> Field<'a> {
         matches!(self.node.value, Value::Map(_))
     }
 
+    pub(super) fn is_empty_map(&self) -> bool {
+        matches!(&self.node.value, Value::Map(pairs) if pairs.is_empty())
+    }
+
     /// Of any length that the file allows.
     pub(super) fn long_text(&self) -> Option<&'a str> {
         match &self.node.value {
             Value::Text(text) if text.contains('\0') => self.refuse("must not hold a NUL character"),
             Value::Text(text) => Some(text),
             Value::Null => Some(""),
+            // This is how YAML reads `{{.name}}`.
+            Value::Map(pairs) if matches!(&pairs[..], [(key, _)] if matches!(key.value, Value::Map(_))) => self.refuse(
+                "is a placeholder that was not filled; write it as {{.name}}, and give the command -V name=VALUE",
+            ),
             Value::List(_) | Value::Map(_) => {
                 self.refuse("expected a single value; quote it if it holds \": \" or starts with [ or {")
             }
@@ -224,6 +232,13 @@ impl<'a> Object<'a> {
 
     pub(super) fn texts(&self, name: &str, max: usize) -> Vec<String> {
         self.list(name, max).iter().filter_map(Field::text).collect()
+    }
+
+    /// For a field that only describes the job, in a place where Bacalhau passes over it.
+    pub(super) fn ignore(&self, name: &str) {
+        if let Some(field) = self.get(name) {
+            field.warn("has no effect here");
+        }
     }
 
     /// The `Params` of a `{Type, Params}` pair.

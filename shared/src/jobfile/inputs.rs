@@ -6,6 +6,7 @@ use std::path::Path;
 use super::fields::{Field, Object};
 use super::{job, storage};
 use crate::job::{Input, ResultPath, Role, STDERR, STDOUT, Source, is_safe_relative_path};
+use crate::text::printable;
 
 const MAX_INPUTS: usize = 256;
 const MAX_RESULT_PATHS: usize = 32;
@@ -103,14 +104,21 @@ impl Layout {
             let taken = [STDOUT, STDERR, "exitCode"]
                 .into_iter()
                 .chain(self.result_paths.iter().map(|other| other.name.as_str()));
-            is_safe_relative_path(name)
-                && !name.contains('/')
-                && !taken.into_iter().any(|taken| taken.eq_ignore_ascii_case(name))
+            is_safe_relative_path(name) && !taken.into_iter().any(|taken| taken.eq_ignore_ascii_case(name))
         };
         let expected = "a folder name that is not stdout, stderr, exitCode or that of another result path";
-        let name = result
-            .require("Name")
-            .and_then(|field| field.parsed(expected, |name| is_free(name).then(|| name.to_owned())));
+        let name = result.require("Name").and_then(|field| {
+            // Bacalhau's manual gives the path as the name too.
+            let given = field.parsed(expected, |name| {
+                let name = name.trim_start_matches("./").trim_matches('/');
+                (is_safe_relative_path(name) && is_free(&name.replace('/', "-"))).then(|| name.to_owned())
+            })?;
+            let name = given.replace('/', "-");
+            if name != given {
+                field.warn(format!("is one folder's name, so these results are saved in {}", printable(&name, 60)));
+            }
+            Some(name)
+        });
         let at = result.require("Path")?;
         let path = absolute_path(at)?;
         if let Some(other) = self.result_paths.iter().find(|other| overlaps(&other.path, &path)) {

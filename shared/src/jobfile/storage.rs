@@ -9,6 +9,8 @@ use crate::job::{CreateAs, Destination, Partitioning, Publisher, S3Location, S3S
 use crate::ocean::files::content_path;
 use crate::web;
 
+const MAX_ENDPOINT_BYTES: usize = 512;
+
 type Reader = fn(&Object<'_>) -> Option<(Source, Option<String>)>;
 
 /// The source, and the SHA-256 that it must have.
@@ -97,10 +99,11 @@ fn s3(source: &Object<'_>) -> Option<(Source, Option<String>)> {
 }
 
 fn location(params: &Object<'_>) -> Option<S3Location> {
-    if let Some(field) = params.get("Endpoint") {
-        field
-            .complain("is not supported: the worker signs with its own credentials, so its operator sets the endpoint");
-    }
+    // The value is not quoted back, since it may hold a key.
+    let endpoint = params.get("Endpoint").and_then(|field| {
+        S3Location::parse_endpoint(field.text_up_to(MAX_ENDPOINT_BYTES)?.trim())
+            .or_else(|| field.refuse("expected a URL such as https://store.example.com:9000, with no login or query"))
+    });
     let name_of = |allowed: &'static str| {
         move |text: &str| {
             let is_name = text
@@ -116,6 +119,7 @@ fn location(params: &Object<'_>) -> Option<S3Location> {
         key => Some(key.to_owned()),
     });
     let bucket = params.require("Bucket")?.parsed("a bucket's name", name_of("-."))?;
+    let bucket = endpoint.map_or_else(|| bucket.clone(), |endpoint| format!("{endpoint}/{bucket}"));
     Some(S3Location { bucket, key: key.unwrap_or_default(), region })
 }
 
@@ -149,10 +153,14 @@ pub(super) enum Published {
 /// Results always go to our own bucket, so the types that mean just that give `None`.
 pub(super) fn publisher(field: &Field<'_>) -> Option<Published> {
     let publisher = field.object(&["Type", "Params"])?;
-    match publisher
-        .get("Type")?
-        .choice(&["s3", "ipfs", "vault", "local", "s3managed", "noop"].map(|name| (name, name)))?
-    {
+    let params = publisher.get("Params").filter(|params| !params.is_empty_map());
+    // Bacalhau writes a job that has no publisher with an empty Type.
+    let kind = if params.is_some() { publisher.require("Type") } else { publisher.get("Type") };
+    let kind = kind?.choice(&["s3", "ipfs", "vault", "local", "s3managed", "noop"].map(|name| (name, name)))?;
+    if let Some(params) = params.filter(|_| !matches!(kind, "s3" | "vault")) {
+        params.warn(format!("have no effect on a publisher of type {kind}"));
+    }
+    match kind {
         "s3" => {
             let params = publisher.params(&["Bucket", "Key", "Region", "Endpoint", "Encoding"])?;
             params.require("Key");

@@ -14,9 +14,22 @@ const MAX_TIMEOUT_SECONDS: u64 = 366 * 86_400;
 /// Docker refuses less than these.
 const MIN_MILLICORES: u64 = 10;
 const MIN_MEMORY_BYTES: u64 = 6 << 20;
+/// Less than this is a number whose unit was forgotten.
+const MIN_MEANT_MEMORY_BYTES: u64 = 1_000_000;
 
-const FIELDS: [&str; 10] =
-    ["Name", "Meta", "Engine", "Env", "InputSources", "ResultPaths", "Publisher", "Resources", "Network", "Timeouts"];
+const FIELDS: [&str; 11] = [
+    "Name",
+    "Meta",
+    "Engine",
+    "Env",
+    "InputSources",
+    "ResultPaths",
+    "Publisher",
+    "Resources",
+    "Network",
+    "Timeouts",
+    "Annotations",
+];
 
 pub(super) fn read(
     field: &Field<'_>,
@@ -26,6 +39,7 @@ pub(super) fn read(
     // A task's name and meta are checked as in Bacalhau, though nothing shows them.
     task.require("Name").and_then(job::name);
     job::string_map(task.get("Meta"));
+    task.ignore("Annotations");
 
     let mut layout = Layout::read(&task);
     let (mut env, host_env) = variables(&task);
@@ -86,22 +100,33 @@ fn variables(task: &Object<'_>) -> (BTreeMap<String, Secret>, BTreeMap<String, S
 fn resources(field: Option<&Field<'_>>, engine: Option<&Engine>) -> Resources {
     let given = field.and_then(|field| field.object(&["CPU", "Memory", "Disk", "GPU"]));
     let get = |name| given.as_ref()?.get(name);
-    let cpu = |text: &str| parse_millicores(text).filter(|millicores| *millicores >= MIN_MILLICORES);
-    let memory = |text: &str| parse_bytes(text).filter(|bytes| *bytes >= MIN_MEMORY_BYTES);
+    let millicores = get("CPU").and_then(|field| {
+        let asked = field.parsed("cores such as 2 or 500m", parse_millicores)?;
+        at_least(field, asked, MIN_MILLICORES, "10m")
+    });
+    let memory_bytes = get("Memory").and_then(|field| {
+        let size = |text: &str| parse_bytes(text).filter(|bytes| !(1..MIN_MEANT_MEMORY_BYTES).contains(bytes));
+        let asked = field.parsed("a size such as 512MB or 2GiB, at least 6MiB", size)?;
+        at_least(field, asked, MIN_MEMORY_BYTES, "6MiB")
+    });
     let gpus = get("GPU").and_then(|field| match field.number(0..=64)? {
         1.. if matches!(engine, Some(Engine::Wasm { .. })) => field.refuse("a WASM program cannot use a GPU"),
         gpus => Some(gpus),
     });
     Resources {
-        millicores: get("CPU")
-            .and_then(|field| field.parsed("cores such as 2 or 500m, at least 10m", cpu))
-            .unwrap_or(500),
-        memory_bytes: get("Memory")
-            .and_then(|field| field.parsed("a size such as 512MB or 2GiB, at least 6MiB", memory))
-            .unwrap_or(512_000_000),
+        millicores: millicores.unwrap_or(500),
+        memory_bytes: memory_bytes.unwrap_or(512_000_000),
         disk_bytes: get("Disk").and_then(|field| field.parsed("a size such as 10GB", parse_bytes)).unwrap_or_default(),
         gpus: gpus.unwrap_or_default(),
     }
+}
+
+/// Zero asks for the default, as in Bacalhau.
+fn at_least(field: &Field<'_>, asked: u64, least: u64, least_in_words: &str) -> Option<u64> {
+    if (1..least).contains(&asked) {
+        field.warn(format!("is raised to {least_in_words}, the least that a job can have"));
+    }
+    (asked > 0).then(|| asked.max(least))
 }
 
 fn timeouts(field: &Field<'_>, job_type: Option<JobType>) -> Option<Timeouts> {
@@ -110,7 +135,8 @@ fn timeouts(field: &Field<'_>, job_type: Option<JobType>) -> Option<Timeouts> {
     let (queue_seconds, execution_seconds, total_seconds) =
         (seconds("QueueTimeout"), seconds("ExecutionTimeout"), seconds("TotalTimeout"));
     if let Some(kind) = job_type.filter(|kind| !kind.is_finite() && execution_seconds.or(total_seconds).is_some()) {
-        return field.refuse(format!("a {kind} job runs until it is stopped, so it takes only a QueueTimeout"));
+        field.warn(format!("a {kind} job runs until it is stopped, so only its QueueTimeout has an effect"));
+        return Some(Timeouts { queue_seconds, ..Timeouts::default() });
     }
     if total_seconds.is_some_and(|total| queue_seconds.unwrap_or(0) + execution_seconds.unwrap_or(0) > total) {
         return field.refuse("ExecutionTimeout and QueueTimeout together must not be above TotalTimeout");

@@ -94,6 +94,10 @@ fn mistakes_are_named() {
             "must not be above TotalTimeout",
         ),
         ("Resources: {Memory: 64MB}", "Network: {Type: Host}", "use Bridge"),
+        ("Resources: {Memory: 64MB}", "Publisher: {Params: {Bucket: out, Key: a}}", "Publisher: Type is missing"),
+        ("64MB", "512", "expected a size"),
+        ("Count: 2", "Count: {{.count}}", "Count: is a placeholder that was not filled"),
+        ("Name: outputs", "Name: /../a", "expected a folder name"),
         ("Count: 2", "Constraints: [{Key: a, Operator: gt, Values: [x]}]", "compare whole numbers"),
     ];
     for (from, to, expected) in cases {
@@ -116,6 +120,54 @@ fn fields_that_bacalhau_stores_are_ignored_with_a_warning() {
     let parsed = parse(format!("ID: j-1\n{JOB}").as_bytes()).unwrap();
     assert_eq!(parsed.spec, spec(JOB));
     assert_eq!(parsed.warnings[0].to_string(), "line 1, column 5: ID: is set by Divebell, and ignored here");
+}
+
+#[test]
+fn what_bacalhau_takes_is_taken() {
+    let after = |from: &str, to: &str| {
+        assert!(JOB.contains(from));
+        let Parsed { spec, warnings } = parse(JOB.replacen(from, to, 1).as_bytes()).unwrap();
+        (spec, warnings.iter().map(|warning| warning.message.as_str()).collect::<String>())
+    };
+    let resources = "Resources: {Memory: 64MB}";
+    for (from, to) in [
+        ("Name: outputs", "Name: /outputs"),
+        ("Memory: 64MB", "Memory: 64MB, CPU: 0"),
+        ("Memory: 64MB", "<<: [{Memory: 1GB, CPU: 500m}, {CPU: 2}], Memory: 64MB"),
+        (resources, "Resources: {Memory: 64MB}\n    Publisher: {Type: '', Params: {}}"),
+    ] {
+        assert_eq!(after(from, to), (spec(JOB), String::new()), "{to}");
+    }
+    let described = after(resources, "Resources: {Memory: 64MB}\n    annotations: {a: b}");
+    assert_eq!(described, (spec(JOB), "has no effect here".into()));
+
+    let service = JOB.replace("batch", "service") + "    Timeouts: {QueueTimeout: 5, TotalTimeout: 9}";
+    let service = parse(service.as_bytes()).unwrap();
+    assert_eq!((service.spec.rules.timeouts.queue_seconds, service.spec.rules.timeouts.total_seconds), (Some(5), None));
+    assert!(service.warnings[0].message.ends_with("only its QueueTimeout has an effect"));
+
+    let (small, warnings) = after("Memory: 64MB", "Memory: 1MB, CPU: 0.005");
+    assert_eq!((small.rules.resources.millicores, small.rules.resources.memory_bytes), (10, 6 << 20));
+    assert!(warnings.contains("raised to 10m") && warnings.contains("raised to 6MiB"), "{warnings}");
+    let (nested, warnings) = after("Name: outputs", "Name: /var/log");
+    assert_eq!(nested.task.result_paths[0].name, "var-log");
+    assert!(warnings.ends_with("saved in var-log"), "{warnings}");
+}
+
+#[test]
+fn an_endpoint_has_one_spelling_and_no_login() {
+    let with = |endpoint: &str| {
+        let source = format!("{{Type: s3, Params: {{Bucket: lake, Endpoint: '{endpoint}'}}}}");
+        JOB.replace("{Type: inline, Params: {URL: 'data:,a # b%0A'}}", &source)
+    };
+    for endpoint in ["https://store.test", "HTTPS://Store.test:443/", "store.test"] {
+        let Source::S3(source) = spec(&with(endpoint)).task.inputs.remove(0).source else { panic!("not S3") };
+        assert_eq!((source.location.endpoint(), source.location.bucket_name()), (Some("https://store.test"), "lake"));
+    }
+    for endpoint in ["https://me:hunter2@store.test", "https://store.test?hunter2", "ftp://store.test"] {
+        let problems = problems(&with(endpoint)).concat();
+        assert!(problems.contains("Endpoint: expected a URL") && !problems.contains("hunter2"), "{problems}");
+    }
 }
 
 #[test]

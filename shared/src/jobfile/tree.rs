@@ -1,7 +1,7 @@
 //! YAML, and so JSON, as a tree that remembers positions. Scalars stay text: the field says what type it wants.
 
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use saphyr_parser::{Event, Parser, ScalarStyle, Span};
@@ -26,6 +26,55 @@ pub(super) enum Value {
     List(Vec<Rc<Node>>),
     /// Keys and values, in the file's order.
     Map(Vec<(Rc<Node>, Rc<Node>)>),
+}
+
+impl Node {
+    pub(super) fn text(&self) -> Option<&str> {
+        match &self.value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// JSON that is read as the same tree.
+    pub(super) fn to_json(&self) -> String {
+        match &self.value {
+            Value::Null => "null".to_owned(),
+            Value::Text(text) => serde_json::Value::from(text.as_str()).to_string(),
+            Value::List(items) => {
+                format!("[{}]", items.iter().map(|item| item.to_json()).collect::<Vec<_>>().join(","))
+            }
+            Value::Map(pairs) => {
+                let pairs = pairs.iter().map(|(key, value)| format!("{}:{}", key.to_json(), value.to_json()));
+                format!("{{{}}}", pairs.collect::<Vec<_>>().join(","))
+            }
+        }
+    }
+}
+
+/// Writes out YAML's `<<: *other`. A map's own keys win, and then the earlier of the maps that it merges.
+fn merged(pairs: Vec<(Rc<Node>, Rc<Node>)>) -> Vec<(Rc<Node>, Rc<Node>)> {
+    let is_merge = |(key, value): &(Rc<Node>, Rc<Node>)| {
+        key.text() == Some("<<") && one_or_many(value).iter().all(|node| matches!(node.value, Value::Map(_)))
+    };
+    let (merges, mut pairs): (Vec<_>, Vec<_>) = pairs.into_iter().partition(is_merge);
+    if merges.is_empty() {
+        return pairs;
+    }
+    let mut keys: HashSet<_> = pairs.iter().map(|(key, _)| key.text().map(str::to_owned)).collect();
+    for other in merges.iter().flat_map(|(_, value)| one_or_many(value)) {
+        if let Value::Map(more) = &other.value {
+            pairs.extend(more.iter().filter(|(key, _)| keys.insert(key.text().map(str::to_owned))).cloned());
+        }
+    }
+    pairs
+}
+
+fn one_or_many(node: &Rc<Node>) -> &[Rc<Node>] {
+    match &node.value {
+        Value::List(items) => items,
+        _ => std::slice::from_ref(node),
+    }
 }
 
 struct Builder<'a> {
@@ -130,12 +179,8 @@ impl<'a> Builder<'a> {
             Event::SequenceStart(anchor, _) => (Value::List(self.children(depth)?), anchor),
             Event::MappingStart(anchor, _) => {
                 let children = self.children(depth)?;
-                (
-                    Value::Map(
-                        children.as_chunks().0.iter().map(|[key, value]| (key.clone(), value.clone())).collect(),
-                    ),
-                    anchor,
-                )
+                let pairs = children.as_chunks().0.iter().map(|[key, value]| (key.clone(), value.clone()));
+                (Value::Map(merged(pairs.collect())), anchor)
             }
             _ => return Err(fault("not valid YAML or JSON")),
         };
