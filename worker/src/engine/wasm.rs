@@ -47,6 +47,13 @@ pub(super) struct Loaded {
     pub(super) sha256: String,
 }
 
+impl Loaded {
+    /// The names of the modules that it imports from.
+    pub(super) fn imported(&self) -> std::collections::BTreeSet<&str> {
+        self.module.imports().map(|import| import.module()).collect()
+    }
+}
+
 pub(crate) struct Program {
     pub(super) entry: Loaded,
     pub(super) imports: Vec<Loaded>,
