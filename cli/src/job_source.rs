@@ -10,6 +10,8 @@ use divebell_functions::wire::Attachment;
 use divebell_shared::job::{JobSpec, Source};
 use divebell_shared::jobfile::{self, Parsed, Problem};
 
+use crate::placeholders::Values;
+
 /// In base64, and with the job, they must fit a request to a function.
 const MAX_ATTACHED_BYTES: usize = 3 << 20;
 
@@ -25,6 +27,10 @@ pub(crate) struct JobSource {
 fn located(origin: &str, problem: &Problem) -> String {
     let position = problem.position.map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();
     format!("{origin}{position}: {}", Problem { position: None, ..problem.clone() })
+}
+
+pub(crate) fn refusal(problems: &[Problem], show: impl Fn(&Problem) -> String) -> anyhow::Error {
+    anyhow!("{}", problems.iter().map(show).collect::<Vec<_>>().join("\nerror: "))
 }
 
 /// At most `limit` bytes and one more, from a file or, for `-`, from standard input. Also the folder that it is in.
@@ -45,11 +51,16 @@ pub(crate) fn read_input(file: &Path, limit: usize) -> Result<(Vec<u8>, PathBuf)
 }
 
 impl JobSource {
-    pub(crate) fn read(file: &Path) -> Result<Self> {
+    /// With no `values`, the file is taken as it is.
+    pub(crate) fn read(file: &Path, values: Option<&Values>) -> Result<Self> {
         let (bytes, base) = read_input(file, jobfile::MAX_BYTES)?;
         let origin = file.display().to_string();
-        let text = jobfile::decode(&bytes).map_err(|problem| anyhow!(located(&origin, &problem)))?;
-        Self::parse(text, base, |problem| located(&origin, problem))
+        let show = |problem: &Problem| located(&origin, problem);
+        let text = jobfile::decode(&bytes).map_err(|problem| anyhow!(show(&problem)))?;
+        let Some(values) = values else { return Self::parse(text, base, show) };
+        let filled = jobfile::fill(&text, &values.by_name).map_err(|problems| refusal(&problems, show))?;
+        let warnings = filled.parsed.warnings.iter().map(show).chain(values.unused(&filled.names)).collect();
+        Ok(Self { text: filled.text, spec: filled.parsed.spec, warnings, base })
     }
 
     /// For a job that has no lines of its own to point at.
@@ -62,7 +73,7 @@ impl JobSource {
             Ok(Parsed { spec, warnings }) => {
                 Ok(Self { text, spec, warnings: warnings.iter().map(show).collect(), base })
             }
-            Err(problems) => bail!("{}", problems.iter().map(show).collect::<Vec<_>>().join("\nerror: ")),
+            Err(problems) => Err(refusal(&problems, show)),
         }
     }
 

@@ -10,6 +10,8 @@ mod job_name;
 mod job_source;
 mod metrics;
 mod output;
+mod pairs;
+mod placeholders;
 mod settings;
 mod signals;
 mod tail;
@@ -65,7 +67,7 @@ fn web_url(text: &str) -> Result<url::Url, &'static str> {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, options } = Cli::parse();
+    let Cli { command, options } = commands::parse(std::env::args_os().collect());
     let failure = command.failure_code();
     let result = match options.env_file.as_deref().filter(|_| std::env::var_os(ENV_FILE_READ).is_none()) {
         Some(file) => restart_with(file),

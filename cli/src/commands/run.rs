@@ -22,6 +22,7 @@ use crate::client::Client;
 use crate::embedded::Storage;
 use crate::engine_room::EngineRoom;
 use crate::job_source::JobSource;
+use crate::placeholders::Placeholders;
 use crate::{Options, fetch, output};
 
 /// As `docker run` has it.
@@ -32,6 +33,8 @@ const INTERRUPTED: u8 = 130;
 pub(crate) struct FromFile {
     /// A job file in YAML or JSON, or - for standard input
     job: PathBuf,
+    #[command(flatten)]
+    placeholders: Placeholders,
     #[command(flatten)]
     how: How,
 }
@@ -53,17 +56,35 @@ pub(crate) struct How {
     /// Show neither progress nor the job's output
     #[arg(long, short)]
     quiet: bool,
+    /// Print the job as it would be submitted, and stop
+    #[arg(long)]
+    pub(super) dry_run: bool,
+    /// Print the job's id in place of its progress and output
+    #[arg(long)]
+    id_only: bool,
+    // The rest are for scripts that were written for Bacalhau. Its `--wait=false` is `--detach`, and the others ask
+    // for what is done anyway.
+    #[arg(long, hide = true, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    wait: Option<bool>,
+    #[arg(long = "follow", short = 'f', hide = true)]
+    _follow: bool,
+    #[arg(long = "node-details", hide = true)]
+    _node_details: bool,
 }
 
 impl FromFile {
     pub(super) async fn run(self, options: &Options) -> Result<ExitCode> {
-        self.how.run(JobSource::read(&self.job)?, options).await
+        self.how.run(JobSource::read(&self.job, self.placeholders.values()?.as_ref())?, options).await
     }
 }
 
 impl How {
-    pub(super) async fn run(self, source: JobSource, options: &Options) -> Result<ExitCode> {
+    pub(super) async fn run(mut self, source: JobSource, options: &Options) -> Result<ExitCode> {
+        self.detach |= self.wait == Some(false);
         source.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        if self.dry_run {
+            return output::line(source.text.trim_end()).map(|()| ExitCode::SUCCESS);
+        }
         if let Some(out) = self.out.as_ref().filter(|out| out.exists() && !out.is_dir()) {
             bail!("--out names {}, which is not a folder", out.display());
         }
@@ -125,7 +146,10 @@ impl How {
         if self.detach {
             return (if options.json { output::json(&job) } else { output::line(job.id) }).map(|()| ExitCode::SUCCESS);
         }
-        let is_quiet = self.quiet || options.json;
+        if self.id_only && !options.json {
+            output::line(job.id)?;
+        }
+        let is_quiet = self.quiet || self.id_only || options.json;
         let (job, was_interrupted) = follow(client, job, is_quiet).await?;
         let out = self.out.unwrap_or_else(|| fetch::default_folder(&job));
         let folders: Vec<&str> = source.spec.task.result_paths.iter().map(|result| result.name.as_str()).collect();

@@ -6,17 +6,20 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::job_source::JobSource;
+use crate::placeholders::Placeholders;
 use crate::{Options, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// A job file in YAML or JSON, or - for standard input
     job: PathBuf,
+    #[command(flatten)]
+    placeholders: Placeholders,
 }
 
 impl Args {
     pub(super) fn run(self, options: &Options) -> Result<()> {
-        let source = JobSource::read(&self.job)?;
+        let source = JobSource::read(&self.job, self.placeholders.values()?.as_ref())?;
         let missing =
             source.relative_inputs().filter(|(path, read_write)| !read_write && !source.base.join(path).exists());
         let missing = missing.map(|(path, _)| {

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use divebell_shared::crypto::sha256_hex;
+use divebell_shared::jobfile::{self, Problem};
 use divebell_shared::text;
 use serde_json::Value;
 
-use crate::job_source::{JobSource, read_input};
+use crate::job_source::{JobSource, read_input, refusal};
+use crate::placeholders::Values;
 
 const MAX_BYTES: usize = 128 << 20;
 const MAX_JOBS: usize = 200_000;
@@ -26,9 +28,18 @@ pub(super) struct Batch {
     base: PathBuf,
 }
 
+/// A line with its placeholders filled, whose names are added to `used`.
+fn fill(line: &str, values: Option<&Values>, used: &mut BTreeSet<String>) -> Result<String> {
+    let Some(values) = values.filter(|_| line.contains("{{")) else { return Ok(line.to_owned()) };
+    let show = |problem: &Problem| Problem { position: None, ..problem.clone() }.to_string();
+    let filled = jobfile::fill(line, &values.by_name).map_err(|problems| refusal(&problems, show))?;
+    used.extend(filled.names);
+    Ok(filled.text)
+}
+
 impl Batch {
     /// Every line is checked before any is sent.
-    pub(super) fn read(file: &Path, run_id: &str) -> Result<Self> {
+    pub(super) fn read(file: &Path, run_id: &str, values: Option<&Values>) -> Result<Self> {
         let (bytes, base) = read_input(file, MAX_BYTES)?;
         ensure!(bytes.len() <= MAX_BYTES, "{} is above the limit of 128 MiB; split it", file.display());
         let text = text::decode(&bytes).with_context(|| file.display().to_string())?;
@@ -40,9 +51,10 @@ impl Batch {
         );
         let (mut batch, mut problems) = (Self { entries: Vec::new(), base }, Vec::new());
         let (mut repeats, mut names) = (BTreeMap::<String, u32>::new(), BTreeSet::new());
+        let mut used = BTreeSet::new();
         for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
             ensure!(batch.entries.len() < MAX_JOBS, "{} has more than the limit of {MAX_JOBS} jobs", file.display());
-            match batch.check(text, &mut names) {
+            match fill(text, values, &mut used).and_then(|text| batch.check(&text, &mut names)) {
                 Ok(job) => {
                     let digest = sha256_hex(format!("{run_id}\n{job}"));
                     let repeat = repeats.entry(digest.clone()).and_modify(|count| *count += 1).or_default();
@@ -56,6 +68,7 @@ impl Batch {
         }
         ensure!(problems.is_empty(), "{}\nnothing was sent", problems.join("\nerror: "));
         ensure!(!batch.entries.is_empty(), "{} holds no job", file.display());
+        values.iter().flat_map(|values| values.unused(&used)).for_each(|warning| eprintln!("warning: {warning}"));
         Ok(batch)
     }
 

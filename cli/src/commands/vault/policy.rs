@@ -14,6 +14,7 @@ use super::changes;
 use crate::client::Client;
 use crate::job_source::JobSource;
 use crate::output;
+use crate::placeholders::{Placeholders, Values};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -46,14 +47,17 @@ pub(crate) struct Args {
     /// Start from the rules in this JSON file, in place of the present ones
     #[arg(long, value_name = "FILE")]
     file: Option<PathBuf>,
+    #[command(flatten)]
+    placeholders: Placeholders,
 }
 
 /// A job file stands for its algorithm's digest.
-fn entry(text: &str) -> Result<String> {
+fn entry(text: &str, values: Option<&Values>) -> Result<String> {
     if text == "*" || text.starts_with("sha256:") || text.parse::<divebell_shared::crypto::Address>().is_ok() {
         return Ok(text.to_owned());
     }
-    let source = JobSource::read(Path::new(text))?;
+    let source = JobSource::read(Path::new(text), values)?;
+    source.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     let (mut task, mut files) = (source.spec.task.clone(), source.attachments(&mut BTreeMap::new())?);
     attach(&mut task, &mut files);
     algorithm_digest(&task).map_err(|why| anyhow!("{text} cannot be trusted by digest: {why}"))
@@ -111,8 +115,9 @@ impl Args {
             let policy = json_or_file(output).and_then(|text| changes::merge_output(&rules.output, &text));
             rules.output = policy.map_err(|cause| anyhow!("--output: {cause}"))?;
         }
+        let values = self.placeholders.values()?;
         for text in &self.remove {
-            let entry = entry(text)?;
+            let entry = entry(text, values.as_ref())?;
             changes::warning_about_removing(&rules, &entry).inspect(|warning| eprintln!("warning: {warning}"));
             [&mut rules.allow, &mut rules.deny, &mut rules.algorithms]
                 .into_iter()
@@ -121,7 +126,7 @@ impl Args {
         self.allow.iter().for_each(|address| add(&mut rules.allow, address));
         self.deny.iter().for_each(|address| add(&mut rules.deny, address));
         for text in &self.trust {
-            add(&mut rules.algorithms, &entry(text)?);
+            add(&mut rules.algorithms, &entry(text, values.as_ref())?);
         }
         if let Some(review) = self.review {
             rules.output.review = review.then(|| rules.output.review.unwrap_or_default());
