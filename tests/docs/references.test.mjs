@@ -19,7 +19,7 @@ const SETTINGS = namesIn(rows('docs/settings.md', 'Settings'))
 
 test('the table has each setting that the code reads, once, and no other', () => {
   const code = [...SOURCES.values()].join()
-  const ours = all(code, /"((?:DIVEBELL|OTEL)_[A-Z_]+)"/g)
+  const ours = all(code, /"((?:DIVEBELL|OTEL)_[A-Z0-9_]+)"/g)
   const others = all(code, /(?:\bvars\s*\.\w+\(|\bself\.read\(|\(vars, |env::var\w*\(|Error::new\(|\benv = )\s*"([A-Z]+_[A-Z0-9_]+)"/g)
   // The command sets this one for itself.
   const named = sorted([...ours, ...others]).filter((name) => name !== 'DIVEBELL_ENV_FILE_READ')
@@ -29,7 +29,7 @@ test('the table has each setting that the code reads, once, and no other', () =>
 
 test('every setting that a page or a template names is in the table', () => {
   const files = [...PAGES.filter((page) => page !== 'tests/README.md'), 'template.yaml', ...filesIn('infra', '.yaml')]
-  assertSound((file) => all(read(file), /\b(DIVEBELL_[A-Z_]+)/g), (name) => (SETTINGS.includes(name) ? [] : [name]), files)
+  assertSound((file) => all(read(file), /\b(DIVEBELL_[A-Z0-9_]+)/g), (name) => (SETTINGS.includes(name) ? [] : [name]), files)
 })
 
 test('the table of environments has each field', () => {
