@@ -23,7 +23,7 @@ for (const [place, options] of Object.entries({ embedded: undefined, 'at a provi
   async function run(program, script) {
     const out = folder()
     const inputs = ['-i', SALES, '-i', `${join(import.meta.dirname, 'scripts')}:/code`]
-    const ran = await divebell(['docker', 'run', '--out', out, ...inputs, process.env.PROGRAMS_IMAGE, '--', program, `/code/${script}`], options)
+    const ran = await divebell(['docker', 'run', '--out', out, ...inputs, process.env.PROGRAMS_IMAGE, program, `/code/${script}`], options)
     assertEnded(ran, 0)
     const { stdout, stderr } = tree(out)
     // A library that finds no home, cache or shared memory says so here, and then does without.
