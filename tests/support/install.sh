@@ -45,12 +45,12 @@ install_debian_packages() {
 }
 
 install_python_packages() {
-  local folder
-  folder=$(venv "$1")
+  local folder file=${2:-tests/support/requirements/$1.txt}
+  folder=$(venv "$1" "$file")
   if [[ -e $folder/installed ]]; then return; fi
-  echo "Installing the Python packages of tests/support/requirements/$1.txt"
+  echo "Installing the Python packages of $file"
   python3 -m venv --clear "$folder"
-  "$folder/bin/pip" install --quiet --no-compile --no-deps --requirement "tests/support/requirements/$1.txt"
+  "$folder/bin/pip" install --quiet --no-compile --no-deps --requirement "$file"
   touch "$folder/installed"
 }
 

@@ -14,6 +14,7 @@ source tests/support/pages.sh
 
 export AWS_EC2_METADATA_DISABLED=true AWS_CONFIG_FILE=/dev/null AWS_SHARED_CREDENTIALS_FILE=/dev/null
 export XDG_CONFIG_HOME=$WORK/config DOCKER_CONFIG=$WORK/config/docker TMPDIR=$WORK/tmp CARGO_NET_OFFLINE=true
+export DIVEBELL_CACHE_DIR=$WORK/cache
 use_tools
 
 ip link set lo up

@@ -15,8 +15,8 @@ die() {
 # Named after what is in it, so that checkouts with different pins can share the cache.
 cached() { echo "$CACHE/$1-$(sha256sum <"$2" | cut -c1-12)"; }
 
-# The folder of the virtual environment that tests/support/requirements/NAME.txt describes.
-venv() { cached "python-$1" "$ROOT/tests/support/requirements/$1.txt"; }
+# The folder of the virtual environment that tests/support/requirements/NAME.txt describes, or the file after NAME.
+venv() { cached "python-$1" "$ROOT/${2:-tests/support/requirements/$1.txt}"; }
 
 # Checkouts that share a small machine build one at a time if TESTS_CARGO_LOCK names a file.
 cargo_in_turn() {

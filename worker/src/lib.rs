@@ -97,7 +97,7 @@ impl Worker {
             id: settings.node_id.clone().unwrap_or_else(|| work_dir.node_id()),
             ledger: Ledger::new(capacity::measure(&settings, work_dir.path()).map_err(unusable)?),
             buckets: Buckets::new(&settings),
-            wasm: WasmEngine::default(),
+            wasm: WasmEngine::new(settings.wasm_cache.clone()),
             attempts: TaskTracker::new(),
             orchestrator,
             settings,

@@ -28,6 +28,11 @@ impl Attempt<'_> {
         self.stake_in(self.private_inputs().find(|input| overlaps(path, &input.target))?)
     }
 
+    /// Whether a module's path may lead into any dataset, whoever owns it.
+    pub(crate) fn is_in_dataset(&self, path: &str) -> bool {
+        self.task.inputs.iter().any(|input| input.dataset.is_some() && overlaps(path, &input.target))
+    }
+
     /// Whether even an error of loading the program could quote private data.
     pub(crate) fn has_private_module(&self) -> bool {
         let Engine::Wasm { entry_module, import_modules, .. } = &self.task.engine else { return false };

@@ -12,7 +12,7 @@ use divebell_shared::settings::{Error, Vars};
 use url::Url;
 
 use crate::allow::AllowList;
-use crate::engine::{Egress, Registries};
+use crate::engine::{DiskCache, Egress, Registries};
 
 pub struct Settings {
     pub(crate) node_id: Option<String>,
@@ -35,6 +35,7 @@ pub struct Settings {
     /// For a job that names no disk.
     pub(crate) default_disk_bytes: u64,
     pub(crate) max_log_bytes: u64,
+    pub(crate) wasm_cache: Option<DiskCache>,
     pub(crate) allowed: AllowList,
     pub(crate) origins: Origins,
     pub(crate) ipfs_gateway: Option<Url>,
@@ -55,6 +56,10 @@ impl Settings {
         let cores =
             |text: &str| parse_millicores(text).filter(|n| *n > 0).ok_or("expected cores such as 4 or 1500m".into());
         let user = rustix::process::geteuid().as_raw();
+        let wasm_cache = DiskCache::from_vars(vars)?;
+        let mut allowed = AllowList::from_vars(vars)?;
+        // It holds others' programs, as machine code that the worker runs.
+        allowed.private.extend(wasm_cache.as_ref().map(|cache| cache.folder().to_owned()));
         Ok(Self {
             node_id: vars.read("DIVEBELL_NODE_ID", |id| {
                 if id.len() <= 100 { Ok(id.to_owned()) } else { Err("at most 100 bytes".into()) }
@@ -85,7 +90,8 @@ impl Settings {
             phase_timeout: seconds("DIVEBELL_PHASE_TIMEOUT_SECONDS", 3600)?,
             default_disk_bytes: size("DIVEBELL_DEFAULT_JOB_DISK")?.unwrap_or(20 << 30),
             max_log_bytes: size("DIVEBELL_MAX_LOG_SIZE")?.unwrap_or(1_000_000_000),
-            allowed: AllowList::from_vars(vars)?,
+            wasm_cache,
+            allowed,
             origins: Origins::from_vars(vars)?,
             ipfs_gateway: vars.url("IPFS_GATEWAY")?,
             ipfs_api: IpfsNode::from_vars(vars)?,

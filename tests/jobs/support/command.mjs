@@ -26,7 +26,7 @@ const inherited = Object.fromEntries(Object.entries(process.env).filter(([name])
 
 /** `stdout` and `stderr` grow as it runs. `ended` gives it back, with its `code`. */
 export function start(args, { env, stdin, program = 'divebell', ...options } = {}) {
-  const own = { XDG_CONFIG_HOME: home, DIVEBELL_WORK_DIR: join(home, 'work') }
+  const own = { XDG_CONFIG_HOME: home, XDG_CACHE_HOME: join(home, 'cache'), DIVEBELL_WORK_DIR: join(home, 'work') }
   const child = spawn(program, args, { cwd: home, env: { ...inherited, ...own, ...env }, ...options })
   children.add(child)
   child.stdin.end(stdin)

@@ -8,11 +8,11 @@ use std::task::{Context, Poll};
 use bytes::Bytes;
 use divebell_shared::store::LogStream;
 use tokio::io::AsyncWrite;
-use wasmtime::{Engine, Linker, ResourceLimiter};
+use wasmtime::{Engine, Linker, ResourceLimiter, component};
 use wasmtime_wasi::cli::{IsTerminal, StdoutStream};
 use wasmtime_wasi::p1::WasiP1Ctx;
 use wasmtime_wasi::p2::{OutputStream, Pollable, StreamError, StreamResult};
-use wasmtime_wasi::{FsPerms, I32Exit, WasiCtxBuilder, WasiView};
+use wasmtime_wasi::{FsPerms, I32Exit, WasiCtxBuilder, WasiCtxView, WasiView};
 
 use super::Run;
 use super::logs::LogFile;
@@ -20,21 +20,27 @@ use crate::failure::Failure;
 use crate::workspace::Mount;
 
 const WRITE_BYTES: usize = 64 << 10;
+const MAX_RANDOM_BYTES: u64 = 64 << 20;
 const MAX_MEMORIES: usize = 32;
 /// Its files are open in the worker's own process.
 pub(super) const MAX_HANDLES: usize = 1024;
 
 pub(super) struct Guest {
+    /// It wraps the context of WASI 0.2, so modules and components meet the same folders and limits.
     wasi: WasiP1Ctx,
     pub(super) limits: Limits,
 }
 
 impl Guest {
-    pub(super) fn new(run: &Run<'_>, arguments: &[String]) -> Result<Self, Failure> {
+    pub(super) fn new(run: &Run<'_>, arguments: &[String], most_instances: usize) -> Result<Self, Failure> {
         let mut wasi = WasiCtxBuilder::new();
         wasi.args(arguments).envs(&run.env.iter().collect::<Vec<_>>());
         wasi.stdout(Sink(run.logs.sink(LogStream::Stdout).clone()))
             .stderr(Sink(run.logs.sink(LogStream::Stderr).clone()));
+        // A component may import the socket calls, as language runtimes do unasked. Each of them then fails.
+        wasi.allow_tcp(false).allow_udp(false).allow_ip_name_lookup(false);
+        // The worker holds random bytes before the program does.
+        wasi.max_random_size(run.resources.memory_bytes.min(MAX_RANDOM_BYTES));
         let unopened = |_| Failure::platform("one of the program's folders could not be opened");
         let root = Mount { host: run.workspace.root(), guest: "/".into(), writable: false };
         for mount in [&root].into_iter().chain(&run.mounts) {
@@ -46,26 +52,47 @@ impl Guest {
         // A sleep that blocked could not be ended.
         let mut wasi = wasi.allow_blocking_current_thread(false).build_p1();
         wasi.ctx().table.set_max_capacity(MAX_HANDLES);
-        Ok(Self { wasi, limits: Limits { limit: run.resources.memory_bytes, used: 0, was_refused: false } })
+        let limits = Limits { limit: run.resources.memory_bytes, used: 0, was_refused: false, most_instances };
+        Ok(Self { wasi, limits })
     }
+}
+
+impl WasiView for Guest {
+    fn ctx(&mut self) -> WasiCtxView<'_> {
+        self.wasi.ctx()
+    }
+}
+
+/// A status counts modulo 256, as for any process, but a failure never becomes a success.
+pub(super) fn exit_code(status: i64) -> u8 {
+    let [lowest, ..] = status.to_le_bytes();
+    if status != 0 && lowest == 0 { 1 } else { lowest }
 }
 
 pub(super) fn linker(engine: &Engine) -> wasmtime::Result<Linker<Guest>> {
     let mut linker = Linker::new(engine);
     wasmtime_wasi::p1::add_to_linker_async(&mut linker, |guest: &mut Guest| &mut guest.wasi)?;
-    // Wasmtime's own takes codes from 126 up for a crash. Here they count modulo 256, as for any process.
-    let exit = |code: i32| -> wasmtime::Result<()> {
-        Err(I32Exit(if code != 0 && code & 0xFF == 0 { 1 } else { code & 0xFF }).into())
-    };
-    linker.allow_shadowing(true).func_wrap("wasi_snapshot_preview1", "proc_exit", exit)?;
+    wasmtime_wasi::p0::add_to_linker_async(&mut linker, |guest: &mut Guest| &mut guest.wasi)?;
+    // Wasmtime's own takes codes from 126 up for a crash.
+    let exit = |status: i32| -> wasmtime::Result<()> { Err(I32Exit(exit_code(status.into()).into()).into()) };
+    for version in ["wasi_snapshot_preview1", "wasi_unstable"] {
+        linker.allow_shadowing(true).func_wrap(version, "proc_exit", exit)?;
+    }
     Ok(linker)
 }
 
-/// One budget for all of a program's memories and tables.
+pub(super) fn component_linker(engine: &Engine) -> wasmtime::Result<component::Linker<Guest>> {
+    let mut linker = component::Linker::new(engine);
+    wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
+    Ok(linker)
+}
+
+/// One budget for all of a program's memories and tables, and the heap that holds its exceptions and other objects.
 pub(super) struct Limits {
     limit: u64,
     used: u64,
     was_refused: bool,
+    most_instances: usize,
 }
 
 impl Limits {
@@ -100,6 +127,10 @@ impl ResourceLimiter for Limits {
     /// Each reserves gigabytes of address space, however little it holds.
     fn memories(&self) -> usize {
         MAX_MEMORIES
+    }
+
+    fn instances(&self) -> usize {
+        self.most_instances
     }
 }
 

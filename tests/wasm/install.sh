@@ -1,0 +1,2 @@
+# What this suite alone needs.
+install_python_packages wasm tests/wasm/requirements.txt
