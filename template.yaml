@@ -513,6 +513,19 @@ Resources:
         Stop: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: "/api/v1/jobs/{job}/stop"}}
         Rerun: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: "/api/v1/jobs/{job}/rerun"}}
 
+  # Takes inputs that are too large for one request, in parts. Hashing a whole one needs the CPU that comes with memory.
+  UploadsFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: divebell-lambda-api}}
+    Properties:
+      MemorySize: 1024
+      Policies:
+        - !GetAtt May.Outputs.ReadSecret
+        - !GetAtt May.Outputs.ReadTable
+        - !GetAtt May.Outputs.KeepUploads
+      Events:
+        Upload: {Type: Api, Properties: {RestApiId: !Ref Api, Method: ANY, Path: "/api/v1/uploads/{proxy+}"}}
+
   ReviewFunction:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: divebell-lambda-api}}
@@ -629,6 +642,7 @@ Resources:
         - !GetAtt May.Outputs.StoreTasks
         - !GetAtt May.Outputs.ReadResults
         - !GetAtt May.Outputs.KeepVaults
+        - !GetAtt May.Outputs.KeepUploads
         - !GetAtt May.Outputs.DoChores
         - !GetAtt May.Outputs.DeleteResults
       EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}

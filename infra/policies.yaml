@@ -185,6 +185,24 @@ Resources:
             Resource: !Ref BucketArn
             Condition: {StringLike: {s3:prefix: "vaults/*"}}
 
+  # Take, hash and delete uploaded inputs. Without ListBucket, S3 calls a missing part forbidden.
+  KeepUploads:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: [dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
+            Resource: !Ref TableArn
+            Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["uploads#*"]}}
+          - Effect: Allow
+            Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
+            Resource: !Sub "${BucketArn}/inputs/*"
+          - Effect: Allow
+            Action: s3:ListBucket
+            Resource: !Ref BucketArn
+
   # Find the chores that are due, and turn uploads into events.
   DoChores:
     Type: AWS::IAM::ManagedPolicy
@@ -303,7 +321,8 @@ Resources:
           - Effect: Allow
             Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
             Resource: !Ref TableArn
-            Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["job#*", "vault#*", "environment#*", "nodes"]}}
+            Condition:
+              ForAllValues:StringLike: {dynamodb:LeadingKeys: ["job#*", "vault#*", "uploads#*", "environment#*", "nodes"]}
           - Effect: Allow
             Action: [dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
             Resource: !Ref TableArn
@@ -329,7 +348,7 @@ Resources:
             Resource: !Ref BucketArn
           - Effect: Allow
             Action: s3:GetObject
-            Resource: !Sub "${BucketArn}/vaults/*"
+            Resource: [!Sub "${BucketArn}/vaults/*", !Sub "${BucketArn}/inputs/*"]
 
 Outputs:
   ReadSecret: {Value: !Ref ReadSecret}
@@ -345,6 +364,7 @@ Outputs:
   ResolveAssets: {Value: !Ref ResolveAssets}
   ReadVaults: {Value: !Ref ReadVaults}
   KeepVaults: {Value: !Ref KeepVaults}
+  KeepUploads: {Value: !Ref KeepUploads}
   DoChores: {Value: !Ref DoChores}
   Schedule: {Value: !Ref Schedule}
   ConsumeIntake: {Value: !Ref ConsumeIntake}

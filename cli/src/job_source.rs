@@ -1,17 +1,13 @@
 //! A job as its author has it: the file, and the local inputs beside it.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use divebell_functions::wire::Attachment;
+use divebell_functions::wire::JobRequest;
 use divebell_shared::job::{JobSpec, Source};
 use divebell_shared::jobfile::{self, Parsed, Problem};
-
-/// In base64, and with the job, they must fit a request to a function.
-const MAX_ATTACHED_BYTES: usize = 3 << 20;
 
 pub(crate) struct JobSource {
     pub(crate) text: String,
@@ -74,74 +70,10 @@ impl JobSource {
         })
     }
 
-    /// What a provider elsewhere needs of this machine's files. `packed` spares packing one of them again.
-    pub(crate) fn attachments(
-        &self,
-        packed: &mut BTreeMap<String, Attachment>,
-    ) -> Result<BTreeMap<String, Attachment>> {
-        let (mut files, mut room) = (BTreeMap::new(), MAX_ATTACHED_BYTES);
-        for (path, read_write) in self.relative_inputs() {
-            if read_write {
-                bail!("the input {path} is ReadWrite, and a provider elsewhere cannot write to this machine");
-            }
-            let attachment = match packed.get(path) {
-                Some(attachment) => attachment.clone(),
-                None => pack(&self.base.join(path)).with_context(|| format!("the input {path} cannot be sent"))?,
-            };
-            room = room.checked_sub(attachment.data.len()).ok_or_else(too_large)?;
-            packed.entry(path.clone()).or_insert_with(|| attachment.clone());
-            if files.insert(path.clone(), attachment).is_some() {
-                bail!("the input {path} is used twice, and can be sent for one Target only");
-            }
-        }
-        Ok(files)
+    /// A request that has the job, and none of its inputs.
+    pub(crate) fn request(&self) -> JobRequest {
+        let mut request = JobRequest::default();
+        request.job = self.text.as_str().into();
+        request
     }
-}
-
-fn too_large() -> io::Error {
-    io::Error::other("local inputs that go with a job are limited to 3 MiB in all; give larger ones by URL, S3 or IPFS")
-}
-
-#[derive(Default)]
-struct Bounded(Vec<u8>);
-
-impl Write for Bounded {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.len() + bytes.len() > MAX_ATTACHED_BYTES { Err(too_large()) } else { self.0.write(bytes) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-/// The same files give the same bytes, so that a repeated submission is seen to be one.
-fn pack(path: &Path) -> io::Result<Attachment> {
-    if !fs::metadata(path)?.is_dir() {
-        let mut data = Bounded::default();
-        io::copy(&mut File::open(path)?, &mut data)?;
-        return Ok(Attachment { data: data.0, archive: false });
-    }
-    let mut archive =
-        tar::Builder::new(flate2::write::GzEncoder::new(Bounded::default(), flate2::Compression::default()));
-    archive.mode(tar::HeaderMode::Deterministic);
-    archive.append_dir(".", path)?;
-    add_folder(&mut archive, path, Path::new(""))?;
-    Ok(Attachment { data: archive.into_inner()?.finish()?.0, archive: true })
-}
-
-fn add_folder(archive: &mut tar::Builder<impl Write>, root: &Path, inner: &Path) -> io::Result<()> {
-    let mut entries = fs::read_dir(root.join(inner))?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for entry in entries {
-        let (name, kind) = (inner.join(entry.file_name()), entry.file_type()?);
-        if !kind.is_dir() && !kind.is_file() {
-            return Err(io::Error::other(format!("{} is a link or a special file", name.display())));
-        }
-        archive.append_path_with_name(entry.path(), &name)?;
-        if kind.is_dir() {
-            add_folder(archive, root, &name)?;
-        }
-    }
-    Ok(())
 }

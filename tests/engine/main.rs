@@ -12,3 +12,4 @@ mod lifecycle;
 mod recovery;
 mod rig;
 mod simulation;
+mod uploads;

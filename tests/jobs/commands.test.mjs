@@ -32,8 +32,9 @@ test('`run --endpoint` sends the inputs that are beside the job file, up to a li
   const ran = await run(join(folder(files), 'job.json'), user.cli)
   assertEnded(ran, 0)
   assert.deepEqual(ran.files, { stdout: 'single', stderr: '', exitCode: '0', 'outputs/a/é': 'deep', [`outputs/${'long'.repeat(50)}`]: '' })
-  const large = folder({ ...files, 'data/large': randomBytes(4 << 20) })
-  assertCouldNotRun(await run(join(large, 'job.json'), user.cli), /the input data cannot be sent: .*limited to 3 MiB/)
+  const noise = randomBytes(2 << 20).toString('base64').repeat(2)
+  const large = folder({ ...files, 'data/large': noise })
+  assert.deepEqual((await run(join(large, 'job.json'), user.cli)).files, { ...ran.files, 'outputs/large': noise })
 })
 
 test('`job describe`, `logs`, `get`, `rerun` and `delete`', async () => {

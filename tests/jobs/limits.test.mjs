@@ -56,7 +56,7 @@ describe('the command refuses', { concurrency: 2 }, () => {
     'an endless settings file': [['--env-file', '/dev/zero', 'doctor'], /limit of 1 MiB/],
     'an endless key file': [['--key-file', '/dev/zero', 'key', 'address'], /limit of 1 MiB/],
     'an endless receipt': [['verify', '/dev/zero', folder()], /limit of 32 MiB/],
-    'a huge input to send': [['run', jobFile(container('true', { inputs: [local(`${'../'.repeat(9)}dev/zero`, '/in')] }))], /3 MiB/],
+    'a huge input to send': [['run', jobFile(container('true', { inputs: [local(`${'../'.repeat(9)}dev/zero`, '/in')] }))], /limited to 128 MiB/],
     'a huge file for a vault': [['vault', 'write', 'limits.open', sparse(2 ** 40)], /limit of 5 GiB/]
   }
   for (const [name, [args, reason]] of Object.entries(cases)) {

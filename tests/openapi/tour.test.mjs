@@ -43,6 +43,12 @@ test('a job, from its submission to its receipt', async () => {
   await own('POST /api/v1/jobs', { body })
   await own('POST /api/v1/jobs', { body: { job: 'Type: other', requestId: 'bad' }, refused: true })
   const execution = (await operator.ended(job)).last.id
+  const upload = { sha256: sha256('code') }
+  await own('PUT /api/v1/uploads/{sha256}', { path: upload, body: { size: 4 } })
+  await own('POST /api/v1/uploads/{sha256}', { path: upload, refused: true })
+  await own('PUT /api/v1/uploads/{sha256}/parts/{part}', { path: { ...upload, part: 0 }, body: 'code', type: BYTES })
+  await own('POST /api/v1/uploads/{sha256}', { path: upload })
+  await own('DELETE /api/v1/uploads/{sha256}', { path: { sha256: sha256('other code') } })
   await own('POST /api/v1/requests', { body: { ids: ['first', 'bad', 'none'] } })
   await own('GET /api/v1/jobs', { query: { label: 'team=a', limit: 5 } })
   for (const part of ['', '/history', '/executions', '/results', '/receipt']) await own(`GET /api/v1/jobs/{job}${part}`, { path: { job } })

@@ -41,6 +41,14 @@ divebell run "$ROOT/examples/wordcount/job.yaml" --out "$WORK/wordcount"
 expect 'the count' "$(awk 'END {print $3}' "$WORK/wordcount/stdout")" \
   "$(find "$ROOT/examples/wordcount/texts" -type f -exec cat {} + | wc --bytes)"
 
+echo '--- an input too large for a request is uploaded in parts'
+divebell docker run --quiet --out "$WORK/uploaded" -i "$WORK/large/outputs/noise:/noise" "$ALGO_IMAGE@$ALGO_CHECKSUM" sh -c 'sha256sum </noise'
+expect "the upload's sum" "$(cat "$WORK/uploaded/stdout")" "$(cat "$WORK/large/stdout")"
+expect 'its parts' "$(objects_under inputs/)" 2
+curl --silent --fail --header "Authorization: Bearer $(divebell key token)" --request DELETE \
+  "$PROVIDER_URL/api/v1/uploads/$(cut -c1-64 "$WORK/large/stdout")"
+expect 'its parts after deletion' "$(objects_under inputs/)" 0
+
 echo '--- logs of a running job, rerun, stop and delete'
 shell_job slow 'echo begun; sleep 900' >"$WORK/slow.jsonl"
 divebell batch submit "$WORK/slow.jsonl"

@@ -28,6 +28,7 @@ expect_answer ComputeFunction '[.statusCode, json["8996"][].id]' '[200,"default"
 expect_answer JobsFunction '[.statusCode, json.error]' '[401,"The request needs an Authorization header."]'
 expect_answer FleetFunction '[.statusCode, json.error]' '[401,"The request needs an Authorization header."]'
 expect_answer ReviewFunction '[.statusCode, json.error]' '[401,"The request needs an Authorization header."]'
+expect_answer UploadsFunction '[.statusCode, json.error]' '[401,"The request needs an Authorization header."]'
 expect_answer VaultsFunction '[.statusCode, json]' '[200,[]]'
 expect_answer CatalogFunction '[.statusCode, json]' '[200,{"8996":true}]'
 expect_answer ChoresFunction . '{}'

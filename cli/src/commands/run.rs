@@ -1,13 +1,12 @@
 //! `divebell run`: submits a job to a provider, or to a whole system that lives only as long as the job.
 
-use std::collections::BTreeMap;
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Result, bail, ensure};
 use divebell_functions::App;
-use divebell_functions::wire::{Attachment, SUBMIT_PATH, Submit, Submitted};
+use divebell_functions::wire::{JobRequest, SUBMIT_PATH, Submitted};
 use divebell_shared::crypto::{Key, SealingKey, random_hex};
 use divebell_shared::job::{HandoverState, JobState, Source};
 use divebell_shared::orchestrator::Config;
@@ -22,6 +21,7 @@ use crate::client::Client;
 use crate::embedded::Storage;
 use crate::engine_room::EngineRoom;
 use crate::job_source::JobSource;
+use crate::local_inputs::LocalInputs;
 use crate::{Options, fetch, output};
 
 /// As `docker run` has it.
@@ -71,8 +71,9 @@ impl How {
             eprintln!("warning: {} is not empty; files that this job does not write will stay there", out.display());
         }
         if options.endpoint.is_some() {
-            let files = source.attachments(&mut BTreeMap::new())?;
-            return self.submit(&Client::connect(options).await?, &source, files, options).await;
+            let client = Client::connect(options).await?;
+            let request = LocalInputs::for_endpoint(&client).request(&source).await?;
+            return self.submit(&client, &source, request, options).await;
         }
         let reads_vault = source.spec.task.inputs.iter().any(|input| matches!(input.source, Source::Vault(_)));
         if reads_vault || source.spec.destination.is_some() {
@@ -104,7 +105,7 @@ impl How {
         let engine_room = EngineRoom::start(&app, &orchestrator);
 
         let client = Client::in_process(app.router(), key, app.address());
-        let result = self.submit(&client, &source, BTreeMap::new(), options).await;
+        let result = self.submit(&client, &source, source.request(), options).await;
         shutdown.drain.cancel();
         shutdown.abort.cancel();
         worker.await?;
@@ -116,12 +117,12 @@ impl How {
         self,
         client: &Client,
         source: &JobSource,
-        files: BTreeMap<String, Attachment>,
+        mut request: JobRequest,
         options: &Options,
     ) -> Result<ExitCode> {
-        let request_id = Some(self.request_id.unwrap_or_else(random_hex::<16>));
-        let submit = Submit { job: source.text.as_str().into(), request_id, force: self.force, files };
-        let Submitted { job, .. } = client.post(SUBMIT_PATH, &submit).await?;
+        request.request_id = Some(self.request_id.unwrap_or_else(random_hex::<16>));
+        request.force = self.force;
+        let Submitted { job, .. } = client.post(SUBMIT_PATH, &request).await?;
         if self.detach {
             return (if options.json { output::json(&job) } else { output::line(job.id) }).map(|()| ExitCode::SUCCESS);
         }

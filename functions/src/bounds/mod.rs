@@ -90,8 +90,9 @@ async fn admit(app: &App, route: &str, head: &Parts, body: Body) -> Result<Admit
     // Ocean's routes do not read our credentials, so one must not buy a better lane there.
     let takes_credentials = by_route == Lane::Reads;
     let by_token = signer::by_token(app, head).filter(|_| takes_credentials).map(lane_of);
-    let is_opaque = route.ends_with("/api/services/encrypt");
-    let limit = if is_opaque { encrypt::MAX_BYTES } else { body::MAX_JSON_BYTES };
+    let is_plaintext = route.ends_with("/api/services/encrypt");
+    let is_opaque = is_plaintext || route == crate::jobs::UPLOAD_PART_ROUTE;
+    let limit = if is_plaintext { encrypt::MAX_BYTES } else { body::MAX_JSON_BYTES };
 
     let arriving = ARRIVING.share(&CancellationToken::new());
     let admission = async {

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use crate::arguments::Paging;
 use crate::openapi::{Access, Operation, about};
 use crate::transfer::BINARY;
-use crate::wire::{Submit, TokenRequest};
+use crate::wire::{JobRequest, TokenRequest, UploadSize};
 
 #[derive(JsonSchema)]
 struct Deleted {
@@ -67,7 +67,17 @@ pub(super) fn delete_token() -> Operation {
 }
 
 pub(super) fn submit() -> Operation {
-    about("Submit a job").takes::<Submit>().or(StatusCode::OK, "The request id had been seen")
+    about("Submit a job").takes::<JobRequest>().or(StatusCode::OK, "The request id had been seen")
+}
+
+pub(super) fn begin_upload() -> Operation {
+    about("Begin the upload of an input that is too large to go with its job")
+        .note("If the answer has `stored`, you have uploaded it before, and need send nothing.")
+        .takes::<UploadSize>()
+}
+
+pub(super) fn delete_upload() -> Operation {
+    about("Delete an upload that no unfinished job needs").gives::<Deleted>()
 }
 
 pub(super) fn list() -> Operation {

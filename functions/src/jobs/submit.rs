@@ -15,7 +15,7 @@ use super::caller::{Caller, Credential};
 use crate::error::{ApiError, Result};
 use crate::gate::{Cleared, JobGate};
 use crate::intake::MAX_REASON_CHARS;
-use crate::wire::{MAX_REQUEST_ID_BYTES, Submit, Submitted, attach};
+use crate::wire::{JobRequest, MAX_REQUEST_ID_BYTES, Submitted};
 use crate::{App, request_ids};
 
 /// How far ahead a submission's signature may expire: as long as SQS keeps a message. Its request id is kept longer.
@@ -26,7 +26,7 @@ const PROBLEMS_SHOWN: usize = 20;
 pub(crate) struct Candidate {
     pub(crate) caller: Caller,
     pub(crate) request_id: Option<String>,
-    submit: Submit,
+    submit: JobRequest,
 }
 
 pub(super) async fn submit(
@@ -51,7 +51,7 @@ pub(super) async fn submit(
 
 impl Candidate {
     pub(crate) fn new(caller: Caller) -> Result<Self> {
-        let mut submit: Submit = caller.json()?;
+        let mut submit: JobRequest = caller.json()?;
         let request_id = match (submit.request_id.take(), &caller.credential) {
             (Some(id), _) if request_ids::is_reserved(&id) => {
                 return Err(ApiError::refused(
@@ -69,6 +69,12 @@ impl Candidate {
         Ok(Self { caller, request_id, submit })
     }
 
+    /// A repeat gives the same job, even once its uploads have expired.
+    async fn has_its_job(&self, app: &App) -> Result<bool> {
+        let Some(id) = &self.request_id else { return Ok(false) };
+        Ok(app.store().job_of_request(self.caller.address, id).await?.is_some())
+    }
+
     pub(crate) async fn admit(mut self, app: &App, provenance: &Provenance) -> Result<Cleared<Submitted>> {
         self.caller.check_submitter(app)?;
         let text = match self.submit.job.take() {
@@ -80,7 +86,12 @@ impl Candidate {
             let shown: Vec<String> = problems.iter().take(PROBLEMS_SHOWN).map(ToString::to_string).collect();
             ApiError::refused(format!("The job is invalid: {}", shown.join("; ")))
         })?;
-        attach(&mut spec.task, &mut self.submit.files);
+        self.submit.fill(&mut spec.task);
+        if let Err(refusal) = app.orchestrator.reserve_uploads(self.caller.address, &spec.task).await?
+            && !self.has_its_job(app).await?
+        {
+            return Err(ApiError::refused(format!("The job is invalid: {refusal}.")));
+        }
         let submission = Submission {
             request_id: self.request_id,
             force: self.submit.force,

@@ -33,6 +33,10 @@ struct InPath {
     cid: Cid,
     /// The `id` of the upload's plan.
     upload: String,
+    /// Of the whole of an uploaded input, in lower-case hex.
+    sha256: String,
+    /// The part's place in its upload, from 0.
+    part: u32,
     did: Did,
     /// The chain's id.
     chain: u64,

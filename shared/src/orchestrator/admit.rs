@@ -155,6 +155,7 @@ impl Orchestrator {
         }
         let task = self.seal_task(&job, &submission.spec.task).await?;
         let mut changes = self.first_changes(&mut job, before, &task);
+        changes.use_uploads(&job, &submission.spec.task);
         self.take_name(naming, &job, &mut changes);
         if let Some(id) = &submission.request_id {
             let spec_digest = job.spec_digest.clone();

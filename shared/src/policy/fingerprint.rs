@@ -5,7 +5,9 @@ use std::path::{Component, Path, PathBuf};
 use serde_json::{Value, json};
 
 use crate::crypto::sha256_hex;
-use crate::job::{Command, Engine, Input, ResultPath, S3Location, S3Source, Selection, Source, Task, VaultInput};
+use crate::job::{
+    Command, Engine, Input, ResultPath, S3Location, S3Source, Selection, Source, Task, Uploaded, VaultInput,
+};
 
 /// The one input that whoever runs a trusted algorithm may fill as they like.
 pub(crate) const PARAMETERS_PATH: &str = "/parameters.json";
@@ -128,19 +130,23 @@ fn pinned<'a>(input: &'a Input, code: &[PathBuf]) -> Result<(&'a str, Value), St
     let holds_code = code.iter().any(|path| path.starts_with(&folder));
     let refuse = |why: &str| Err(format!("the input at {target} {why}"));
     let unpinned = || refuse("is neither sent with the job nor named by its hash");
+    let sent_with_job = |sha256: &str, archive: bool| match target.as_str() {
+        PARAMETERS_PATH if !archive && holds_code => {
+            refuse("is run as code, and whoever submits the job may fill it as they like")
+        }
+        PARAMETERS_PATH if !archive => Ok((target.as_str(), json!("parameters"))),
+        _ => Ok((target.as_str(), json!({"sha256": sha256, "archive": archive}))),
+    };
+    if let Some(Uploaded { sha256, archive }) = input.uploaded() {
+        return sent_with_job(&sha256, archive);
+    }
     let content = match source {
         Source::Vault(VaultInput { vault, selection, is_shared_out: _, files: _ }) => match selection {
             _ if !holds_code => json!({"vault": vault}),
             Selection::Cid(cid) => json!({"vault": vault, "cid": cid}),
             Selection::Latest(_) | Selection::Within(_) => return refuse("holds code from a vault, and names no CID"),
         },
-        Source::Inline { archive: false, bytes: _ } if target == PARAMETERS_PATH => {
-            if holds_code {
-                return refuse("is run as code, and whoever submits the job may fill it as they like");
-            }
-            json!("parameters")
-        }
-        Source::Inline { bytes, archive } => json!({"sha256": sha256_hex(bytes), "archive": archive}),
+        Source::Inline { bytes, archive } => return sent_with_job(&sha256_hex(bytes), *archive),
         // The checksum fixes the bytes wherever they are kept, and the key gives the file its name.
         Source::S3(S3Source {
             location: S3Location { key, bucket: _, region: _ },
@@ -191,6 +197,20 @@ Tasks:
         for (old, new) in [("Count: 1", "Count: 9"), ("Latest: 1", "From: 2024-01-01"), (",42", ",43")] {
             assert_eq!(digest_with(old, new).unwrap(), digest_with("", "").unwrap(), "{new}");
         }
+    }
+
+    #[test]
+    fn an_input_has_the_same_digest_inline_and_uploaded() {
+        let inline = crate::jobfile::parse(JOB.as_bytes()).unwrap().spec.task;
+        let uploaded = |code: &str, archive| {
+            let mut task = inline.clone();
+            task.inputs[1].take_from(Uploaded::new(sha256_hex(code), archive));
+            task.inputs[2].take_from(Uploaded::new(sha256_hex("43"), false));
+            algorithm_digest(&task).unwrap()
+        };
+        assert_eq!(uploaded("code", false), algorithm_digest(&inline).unwrap());
+        assert_ne!(uploaded("other", false), uploaded("code", false));
+        assert_ne!(uploaded("code", true), uploaded("code", false));
     }
 
     #[test]

@@ -1,21 +1,21 @@
 //! Sends a batch: to the jobs API, or to the intake queue.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use axum::http::{Method, StatusCode};
-use divebell_functions::wire::{Envelope, RequestStatus, SUBMIT_PATH, Submit, Submitted};
+use divebell_functions::wire::{Envelope, JobRequest, RequestStatus, SUBMIT_PATH, Submitted};
 use divebell_shared::aws::Aws;
 use divebell_shared::queue::{MAX_BATCH, Outgoing, Queue, QueueName};
 use divebell_shared::settings::Vars;
-use futures::{TryStreamExt, stream};
+use futures::{Stream, StreamExt, TryStreamExt, stream};
 use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::file::{Batch, Entry};
 use super::{FAULTS_SHOWN, look_up};
 use crate::client::{Client, Refused};
+use crate::local_inputs::LocalInputs;
 use crate::output;
 
 const REQUESTS_AT_ONCE: usize = 16;
@@ -31,14 +31,13 @@ pub(super) async fn run(client: &Client, batch: &Batch, queue_url: Option<&str>,
     let unsent: Vec<&Entry> = batch.entries.iter().zip(known).filter(is_new).map(|(entry, _)| entry).collect();
     let bar = output::progress(unsent.len() as u64, "submitting {wide_bar} {pos}/{len} {msg}");
 
-    let mut packed = BTreeMap::new();
-    let requests = unsent.iter().map(|entry| {
-        let source = batch.source(entry)?;
-        let files = source.attachments(&mut packed).with_context(|| format!("line {}", entry.line))?;
-        Ok((
-            entry.line,
-            Submit { job: source.text.into(), request_id: Some(entry.request_id.clone()), force: false, files },
-        ))
+    let inputs = if queue_url.is_some() { LocalInputs::for_queue(client) } else { LocalInputs::for_endpoint(client) };
+    let requests = stream::try_unfold((unsent.iter(), inputs), async |(mut entries, mut inputs)| {
+        let Some(entry) = entries.next() else { return Ok(None) };
+        let mut request =
+            inputs.request(&batch.source(entry)?).await.with_context(|| format!("line {}", entry.line))?;
+        request.request_id = Some(entry.request_id.clone());
+        Ok(Some(((entry.line, request), (entries, inputs))))
     });
     let rejected = match queue_url {
         Some(url) => to_queue(client, url, requests, &bar).await.map(|()| Vec::new()),
@@ -62,10 +61,10 @@ pub(super) async fn run(client: &Client, batch: &Batch, queue_url: Option<&str>,
 /// Gives each line that was refused, with the reason.
 async fn to_endpoint(
     client: &Client,
-    requests: impl Iterator<Item = Result<(usize, Submit)>>,
+    requests: impl Stream<Item = Result<(usize, JobRequest)>>,
     bar: &ProgressBar,
 ) -> Result<Vec<(usize, String)>> {
-    let send = |(line, submit): (usize, Submit)| async move {
+    let send = |(line, submit): (usize, JobRequest)| async move {
         let refusal = loop {
             match client.post::<Submitted>(SUBMIT_PATH, &submit).await.map_err(anyhow::Error::downcast::<Refused>) {
                 Ok(_) => break None,
@@ -81,20 +80,20 @@ async fn to_endpoint(
         bar.inc(1);
         Ok(refusal)
     };
-    let answers: Vec<_> = stream::iter(requests).map_ok(send).try_buffered(REQUESTS_AT_ONCE).try_collect().await?;
+    let answers: Vec<_> = requests.map_ok(send).try_buffered(REQUESTS_AT_ONCE).try_collect().await?;
     Ok(answers.into_iter().flatten().collect())
 }
 
 async fn to_queue(
     client: &Client,
     url: &str,
-    requests: impl Iterator<Item = Result<(usize, Submit)>>,
+    requests: impl Stream<Item = Result<(usize, JobRequest)>>,
     bar: &ProgressBar,
 ) -> Result<()> {
     let prefix =
         url.strip_suffix(&QueueName::Intake.to_string()).context("an intake queue's URL ends with `intake`")?;
     let queue = &Aws::load(&Vars::from_env()).await.queue(prefix);
-    let message = |request: Result<(usize, Submit)>| {
+    let message = |request: Result<(usize, JobRequest)>| {
         let (line, submit) = request?;
         let body = serde_json::to_string(&submit)?;
         let authorization = client.authorization(&Method::POST, SUBMIT_PATH, body.as_bytes(), QUEUED_SIGNATURE_LIFE);
@@ -107,6 +106,6 @@ async fn to_queue(
         bar.inc(messages.len() as u64);
         Ok(())
     };
-    let chunks = stream::iter(requests.map(message)).try_chunks(MAX_BATCH).map_err(|failure| failure.1);
+    let chunks = requests.map(message).try_chunks(MAX_BATCH).map_err(|failure| failure.1);
     chunks.try_for_each_concurrent(REQUESTS_AT_ONCE, send).await
 }

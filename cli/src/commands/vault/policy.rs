@@ -1,10 +1,9 @@
 //! `divebell vault policy`: flags change the rules that they name, and leave the others.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use divebell_functions::wire::{NewRules, VaultView, attach};
+use divebell_functions::wire::{NewRules, VaultView};
 use divebell_shared::policy::{OutputPolicy, algorithm_digest};
 use divebell_shared::settings::{json_or_file, read_text};
 use divebell_shared::vault::{Refusal, Rules, VaultName};
@@ -13,6 +12,7 @@ use serde_json::json;
 use super::changes;
 use crate::client::Client;
 use crate::job_source::JobSource;
+use crate::local_inputs::task_as_sent;
 use crate::output;
 
 #[derive(clap::Args)]
@@ -53,9 +53,7 @@ fn entry(text: &str) -> Result<String> {
     if text == "*" || text.starts_with("sha256:") || text.parse::<divebell_shared::crypto::Address>().is_ok() {
         return Ok(text.to_owned());
     }
-    let source = JobSource::read(Path::new(text))?;
-    let (mut task, mut files) = (source.spec.task.clone(), source.attachments(&mut BTreeMap::new())?);
-    attach(&mut task, &mut files);
+    let task = task_as_sent(&JobSource::read(Path::new(text))?)?;
     algorithm_digest(&task).map_err(|why| anyhow!("{text} cannot be trusted by digest: {why}"))
 }
 
