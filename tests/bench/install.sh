@@ -1,0 +1,2 @@
+# CPython and the wasmtime command, for the part that compares with them.
+source tests/toolchains/install.sh
