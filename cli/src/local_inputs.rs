@@ -20,7 +20,8 @@ use crate::pack::{Packed, pack};
 const MAX_ATTACHED_BYTES: u64 = 3 << 20;
 /// Likewise, for a message on the intake queue.
 const MAX_QUEUED_BYTES: u64 = 700 << 10;
-const PARTS_AT_ONCE: usize = 4;
+/// Each must arrive within a minute, so more would need a faster line.
+const PARTS_AT_ONCE: usize = 2;
 
 /// Packs and uploads each input once, however many jobs have it.
 pub(crate) struct LocalInputs<'a> {

@@ -45,7 +45,7 @@ echo '--- an input too large for a request is uploaded in parts'
 divebell docker run --quiet --out "$WORK/uploaded" -i "$WORK/large/outputs/noise:/noise" "$ALGO_IMAGE@$ALGO_CHECKSUM" sh -c 'sha256sum </noise'
 expect "the upload's sum" "$(cat "$WORK/uploaded/stdout")" "$(cat "$WORK/large/stdout")"
 expect 'its parts' "$(objects_under inputs/)" 2
-curl --silent --fail --header "Authorization: Bearer $(divebell key token)" --request DELETE \
+curl --silent --fail --output /dev/null --header "Authorization: Bearer $(divebell key token)" --request DELETE \
   "$PROVIDER_URL/api/v1/uploads/$(cut -c1-64 "$WORK/large/stdout")"
 expect 'its parts after deletion' "$(objects_under inputs/)" 0
 

@@ -118,7 +118,7 @@ test("a trusted digest admits an algorithm inline and uploaded, and the owner's 
   const program = padded(3.5 * MIB)
   const job = sent('cat /inputs/0-rows', dataset.inputs('/inputs'))
   const path = project(job, { 'program.wasm': program })
-  const { algorithms } = await json(['vault', 'policy', dataset.vault, '--remove', '*', '--trust', path], dataset.owner.cli)
+  const { algorithms } = await json(['vault', 'policy', dataset.vault, '--remove', '*', '--allow', analyst.address, '--trust', path], dataset.owner.cli)
 
   assert.equal((await run(path, analyst.cli)).files.stdout, 'made-up rows')
   await analyst.ended(await analyst.submit(job, { files: { 'program.wasm': { data: program.toString('base64') } } }))
