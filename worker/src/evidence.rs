@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use divebell_shared::crypto::{random_hex, sha256_hex};
 use divebell_shared::job::{Input, Role, Source, Task};
@@ -29,6 +29,8 @@ struct Group {
     salt: Option<String>,
     is_mounted: bool,
     is_writable: bool,
+    /// The hashes of files that were read to compile them. Taking those again would slow a large module's start.
+    known: BTreeMap<PathBuf, String>,
 }
 
 impl Group {
@@ -40,12 +42,19 @@ impl Group {
         for path in &self.paths {
             visit_files(path, |file, _| {
                 if !self.left_out.iter().any(|private| file.starts_with(private)) {
-                    hashes.push(hash_file(file).map(|(hash, _)| hash));
+                    hashes.push(self.hash_of(file));
                 }
                 true
             })?;
         }
         Ok(Some(digest_of(hashes.into_iter().collect::<io::Result<_>>()?)))
+    }
+
+    fn hash_of(&self, file: &Path) -> io::Result<String> {
+        match self.known.get(file) {
+            Some(hash) => Ok(hash.clone()),
+            None => hash_file(file).map(|(hash, _)| hash),
+        }
     }
 
     fn is_small(&self) -> io::Result<bool> {
@@ -95,6 +104,11 @@ pub(crate) fn gather(
         group.left_out.clone_from(&private);
     }
     let (image, modules) = program.identity();
+    let place = |(path, hash): &(String, String)| (attempt.workspace.inside(path), hash.clone());
+    let known: BTreeMap<PathBuf, String> = modules.iter().map(place).collect();
+    for group in data.values_mut() {
+        group.known.clone_from(&known);
+    }
     let conceal = |(path, hash): (String, String)| match attempt.stake_at(&path) {
         Some(stake) => commitment(&stake.salt, &format!("module {hash}")),
         None => hash,
