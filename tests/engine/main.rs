@@ -13,3 +13,4 @@ mod nothing_lost;
 mod recovery;
 mod rig;
 mod simulation;
+mod uploads;

@@ -132,7 +132,7 @@ impl Worker {
             health: Health::default(),
             last_heartbeat: tokio::sync::Mutex::default(),
             buckets: Buckets::new(&settings),
-            wasm: WasmEngine::default(),
+            wasm: WasmEngine::new(settings.wasm_cache.clone()),
             attempts: TaskTracker::new(),
             orchestrator,
             settings,

@@ -1,10 +1,9 @@
 //! `divebell vault policy`: flags change the rules that they name, and leave the others.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use divebell_functions::wire::{NewRules, VaultView, attach};
+use divebell_functions::wire::{NewRules, VaultView};
 use divebell_shared::json::check_unique_keys;
 use divebell_shared::policy::{OutputPolicy, algorithm_digest};
 use divebell_shared::settings::{json_or_file, read_text};
@@ -14,6 +13,7 @@ use serde_json::json;
 use super::changes;
 use crate::client::Client;
 use crate::job_source::JobSource;
+use crate::local_inputs::task_as_sent;
 use crate::output;
 use crate::placeholders::{Placeholders, Values};
 
@@ -59,8 +59,7 @@ fn entry(text: &str, values: Option<&Values>) -> Result<String> {
     }
     let source = JobSource::read(Path::new(text), values)?;
     source.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    let (mut task, mut files) = (source.spec.task.clone(), source.attachments(&mut BTreeMap::new())?);
-    attach(&mut task, &mut files);
+    let task = task_as_sent(&source)?;
     algorithm_digest(&task).map_err(|why| anyhow!("{text} cannot be trusted by digest: {why}"))
 }
 
