@@ -1,9 +1,9 @@
 // Programs that work under `docker run` work here: on every engine, embedded and at a provider.
 import assert from 'node:assert/strict'
-import { chmodSync, chownSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { chmodSync, chownSync, readdirSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { describe, test } from 'node:test'
-import { file, inline, local } from '../jobs/support/files.mjs'
+import { file, folder, inline, local } from '../jobs/support/files.mjs'
 import { open } from '../sandbox/support/consumer.mjs'
 import { HAS_LIMITS, IS_PODMAN, USER, assertPrints, build, command, job, run } from './support.mjs'
 
@@ -130,6 +130,13 @@ test('a working directory that is too large to copy can be read, and a failed wr
   const ran = await run(job('ls; touch new', { image }))
   assert.equal(ran.files.stdout, 'model\n')
   assert.match(ran.reason, /too large to copy/)
+})
+
+test('what an embedded run found of an image is kept in DIVEBELL_CACHE_DIR', async () => {
+  const cache = folder()
+  if (USER) chownSync(cache, USER, USER)
+  assertPrints(await run(job('echo ran', { image: PLAIN }), { DIVEBELL_CACHE_DIR: cache }), 'ran\n')
+  assert.equal(readdirSync(join(cache, 'images-1')).length, 1)
 })
 
 test('`doctor` runs a container, and says what is not enforced', async () => {

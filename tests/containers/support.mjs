@@ -38,7 +38,7 @@ export async function build(name, { files, setUp = '', instructions = [] } = {})
 /** The command, as the suite's user, with a home of its own. */
 export async function command(args, env) {
   const home = folder()
-  const own = { HOME: home, XDG_CACHE_HOME: join(process.env.WORK, 'tmp/cache'), XDG_CONFIG_HOME: home, DIVEBELL_WORK_DIR: join(home, 'work') }
+  const own = { HOME: home, DIVEBELL_CACHE_DIR: join(process.env.WORK, 'tmp/cache'), XDG_CONFIG_HOME: home, DIVEBELL_WORK_DIR: join(home, 'work') }
   if (USER) chownSync(home, USER, USER)
   const asUser = USER && { uid: USER, gid: USER, program: join(process.env.WORK, 'divebell') }
   return { ...(await divebell(args, { cwd: home, env: { ...own, ...env }, ...asUser })), home }

@@ -34,6 +34,8 @@ pub struct Settings {
     /// For a job that names no disk.
     pub(crate) default_disk_bytes: u64,
     pub(crate) max_log_bytes: u64,
+    /// `None` if none is named and the user has no home.
+    pub(crate) cache_dir: Option<PathBuf>,
     pub(crate) wasm_cache: Option<DiskCache>,
     pub(crate) allowed: AllowList,
     pub(crate) origins: Origins,
@@ -46,6 +48,13 @@ pub struct Settings {
     pub(crate) vars: Vars,
 }
 
+fn cache_dir(vars: &Vars) -> Result<Option<PathBuf>, Error> {
+    let named = vars.read("DIVEBELL_CACHE_DIR", |text| std::path::absolute(text).map_err(|e| e.to_string()))?;
+    let absolute = |name| vars.text(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let caches = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
+    Ok(named.or_else(|| Some(caches?.join("divebell"))))
+}
+
 impl Settings {
     pub fn from_vars(vars: &Vars) -> Result<Self, Error> {
         let size = |name| {
@@ -55,7 +64,8 @@ impl Settings {
         let cores =
             |text: &str| parse_millicores(text).filter(|n| *n > 0).ok_or("expected cores such as 4 or 1500m".into());
         let user = rustix::process::geteuid().as_raw();
-        let wasm_cache = DiskCache::from_vars(vars)?;
+        let cache_dir = cache_dir(vars)?;
+        let wasm_cache = DiskCache::from_vars(vars, cache_dir.as_deref())?;
         let mut allowed = AllowList::from_vars(vars)?;
         // It holds others' programs, as machine code that the worker runs.
         allowed.private.extend(wasm_cache.as_ref().map(|cache| cache.folder().to_owned()));
@@ -88,6 +98,7 @@ impl Settings {
             phase_timeout: seconds("DIVEBELL_PHASE_TIMEOUT_SECONDS", 3600)?,
             default_disk_bytes: size("DIVEBELL_DEFAULT_JOB_DISK")?.unwrap_or(20 << 30),
             max_log_bytes: size("DIVEBELL_MAX_LOG_SIZE")?.unwrap_or(1_000_000_000),
+            cache_dir,
             wasm_cache,
             allowed,
             origins: Origins::from_vars(vars)?,

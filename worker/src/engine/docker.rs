@@ -133,7 +133,7 @@ impl DockerEngine {
             connection: Mutex::default(),
             registries: settings.registries.clone(),
             logins: Logins::new(settings, runs_own_jobs),
-            surveys: Surveys::new(&settings.vars, runs_own_jobs),
+            surveys: Surveys::new(settings.cache_dir.as_deref().filter(|_| runs_own_jobs)),
             toolbox: Toolbox::default(),
             runtime: settings.docker_runtime.clone(),
             runs_own_jobs,

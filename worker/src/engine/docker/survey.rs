@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use divebell_shared::crypto::sha256_hex;
-use divebell_shared::settings::Vars;
 use serde::{Deserialize, Serialize};
 
 use super::account::Account;
@@ -49,10 +48,8 @@ fn place_of(image: &str) -> String {
 }
 
 impl Surveys {
-    pub(super) fn new(vars: &Vars, uses_disk: bool) -> Self {
-        let in_home = || Some(Path::new(vars.text("HOME")?).join(".cache"));
-        let cache = vars.text("XDG_CACHE_HOME").map(PathBuf::from).or_else(in_home).filter(|_| uses_disk);
-        Self { kept: Mutex::default(), folder: cache.map(|cache| cache.join("divebell/images-1")) }
+    pub(super) fn new(cache_dir: Option<&Path>) -> Self {
+        Self { kept: Mutex::default(), folder: cache_dir.map(|cache| cache.join("images-1")) }
     }
 
     fn get(&self, image: &str) -> Option<Arc<Survey>> {

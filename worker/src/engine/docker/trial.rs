@@ -49,7 +49,7 @@ fn task(image: &str, command: &Command) -> Task {
 impl DockerEngine {
     /// One that runs any image on any engine, since a trial is to report what a provider would refuse.
     pub(crate) fn for_trial(settings: &Settings) -> Self {
-        let surveys = Surveys::new(&settings.vars, false);
+        let surveys = Surveys::new(None);
         Self { runs_own_jobs: true, registries: Registries::default(), surveys, ..Self::new(settings) }
     }
 

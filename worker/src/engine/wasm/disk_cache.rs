@@ -35,15 +35,11 @@ pub(crate) struct DiskCache {
 }
 
 impl DiskCache {
-    /// `None` if it is turned off, or the user has no home.
-    pub(crate) fn from_vars(vars: &Vars) -> Result<Option<Self>, Error> {
+    /// `None` if it is turned off, or there is no `cache_dir`.
+    pub(crate) fn from_vars(vars: &Vars, cache_dir: Option<&Path>) -> Result<Option<Self>, Error> {
         let size = |text: &str| parse_bytes(text).ok_or("expected a size such as 2GiB, or 0".into());
         let most_bytes = vars.read("DIVEBELL_WASM_CACHE_SIZE", size)?.unwrap_or(DEFAULT_CACHE_BYTES);
-        let absolute = |name| vars.text(name).map(PathBuf::from).filter(|path| path.is_absolute());
-        let caches = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
-        let named = vars.read("DIVEBELL_CACHE_DIR", |text| std::path::absolute(text).map_err(|e| e.to_string()))?;
-        let base = named.or_else(|| Some(caches?.join("divebell")));
-        Ok(base.filter(|_| most_bytes > 0).map(|base| Self { folder: base.join("wasm"), most_bytes }))
+        Ok(cache_dir.filter(|_| most_bytes > 0).map(|base| Self { folder: base.join("wasm"), most_bytes }))
     }
 
     pub(crate) fn folder(&self) -> &Path {
