@@ -6,7 +6,7 @@ import { connect } from 'node:net'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { createServer } from 'node:tls'
-import { tool } from '../jobs/support/command.mjs'
+import { tool, until } from '../jobs/support/command.mjs'
 import { SHARED, folder, inline, local } from '../jobs/support/files.mjs'
 import { CANARY, Consumer, open } from '../sandbox/support/consumer.mjs'
 import { docker } from '../sandbox/support/images.mjs'
@@ -23,10 +23,9 @@ test('an engine with no limits is warned of embedded, and runs nothing at a prov
     let starts = 0
     const DOCKER_HOST = await engineWith({ rewrite, answer: ({ url }) => void (starts += url.includes('/start')) })
     const consumer = new Consumer(await open({ DOCKER_HOST }))
-    const id = await consumer.submit(job('true', { task: { Timeouts: { TotalTimeout: 5 } } }))
-    assert.equal((await consumer.ended(id)).state, 'failed')
-    const nodes = JSON.stringify(await consumer.provider.user.get('/api/v1/nodes'))
-    assert.match((await consumer.everything(id)) + nodes + consumer.provider.process.stderr, /does not enforce limits on memory, so a provider cannot use it/)
+    const id = await consumer.submit(job('true'))
+    const isRefused = (text) => /does not enforce limits on memory, so a provider cannot use it/.test(text)
+    await until('the refusal', async () => isRefused(consumer.provider.process.stderr + (await consumer.everything(id))))
     assert.equal(starts, 0)
     const ran = await run(job('echo ran'), { DOCKER_HOST })
     assertPrints(ran, 'ran\n')
