@@ -3,6 +3,7 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Read, Seek};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use axum::http::Method;
@@ -44,23 +45,29 @@ struct Known {
 fn paths(source: &JobSource) -> Result<BTreeSet<&String>> {
     let mut paths = BTreeSet::new();
     for (path, read_write) in source.relative_inputs() {
+        let name = shown(source, path);
         if read_write {
-            bail!("the input {path} is ReadWrite, and a provider elsewhere cannot write to this machine");
+            bail!("the input {name} is ReadWrite, and a provider elsewhere cannot write to this machine");
         }
-        ensure!(paths.insert(path), "the input {path} is used twice, and can be sent for one Target only");
+        ensure!(paths.insert(path), "the input {name} is used twice, and can be sent for one Target only");
     }
     Ok(paths)
 }
 
-fn cannot_send(path: &str) -> String {
-    format!("the input {path} cannot be sent")
+/// The inputs of a one-line job count from the root, which a reader would not guess.
+fn shown(source: &JobSource, path: &str) -> String {
+    if source.base == Path::new("/") { format!("/{path}") } else { path.to_owned() }
+}
+
+fn cannot_send(source: &JobSource, path: &str) -> String {
+    format!("the input {} cannot be sent", shown(source, path))
 }
 
 /// The task as a provider would have it, for its digest. That is the same however an input travels.
 pub(crate) fn task_as_sent(source: &JobSource) -> Result<Task> {
     let mut request = JobRequest::default();
     for path in paths(source)? {
-        let packed = pack(&source.base.join(path)).with_context(|| cannot_send(path))?;
+        let packed = pack(&source.base.join(path)).with_context(|| cannot_send(source, path))?;
         request.uploads.insert(path.clone(), packed.name);
     }
     let mut task = source.spec.task.clone();
@@ -81,14 +88,14 @@ impl<'a> LocalInputs<'a> {
     pub(crate) async fn request(&mut self, source: &JobSource) -> Result<JobRequest> {
         let mut by_size = Vec::new();
         for path in paths(source)? {
-            by_size.push((self.learn(source, path).await.with_context(|| cannot_send(path))?, path));
+            by_size.push((self.learn(source, path).await.with_context(|| cannot_send(source, path))?, path));
         }
         // The smallest go with the job, so that a file of parameters does.
         by_size.sort();
         let mut request = source.request();
         let mut room = self.room;
         for (size, path) in by_size {
-            let known = self.known.get_mut(path).with_context(|| cannot_send(path))?;
+            let known = self.known.get_mut(path).with_context(|| cannot_send(source, path))?;
             if let Some(bytes) = &known.bytes {
                 if size <= room {
                     room -= size;
@@ -96,7 +103,9 @@ impl<'a> LocalInputs<'a> {
                     continue;
                 }
                 if !known.is_uploaded {
-                    upload(self.client, &known.name, size, &bytes[..]).await.with_context(|| cannot_send(path))?;
+                    upload(self.client, &known.name, size, &bytes[..])
+                        .await
+                        .with_context(|| cannot_send(source, path))?;
                     known.is_uploaded = true;
                 }
             }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use divebell_shared::job::Uploaded;
+use divebell_shared::job::{Uploaded, is_safe_relative_path};
 use divebell_shared::orchestrator::{MAX_UPLOAD_BYTES, UploadRefusal};
 use sha2::{Digest, Sha256};
 use tempfile::SpooledTempFile;
@@ -63,8 +63,16 @@ fn add_folder(archive: &mut tar::Builder<impl Write>, root: &Path, inner: &Path)
     entries.sort_by_key(fs::DirEntry::file_name);
     for entry in entries {
         let (name, kind) = (inner.join(entry.file_name()), entry.file_type()?);
+        // The worker would refuse it, and may not say which it was.
+        if !name.to_str().is_some_and(is_safe_relative_path) {
+            let rule = "a path must be UTF-8 of at most 1,024 bytes, with no backslash or control character";
+            return Err(io::Error::other(format!("{name:?} must be renamed: {rule}")));
+        }
         if !kind.is_dir() && !kind.is_file() {
-            return Err(io::Error::other(format!("{} is a link or a special file", name.display())));
+            return Err(io::Error::other(format!(
+                "{} is a link or a special file; put a copy in its place",
+                name.display()
+            )));
         }
         archive.append_path_with_name(entry.path(), &name)?;
         if kind.is_dir() {

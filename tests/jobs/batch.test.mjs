@@ -1,9 +1,11 @@
 // `divebell batch`.
 import assert from 'node:assert/strict'
+import { writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { describe, test } from 'node:test'
 import { MOTO, backlog } from './support/aws.mjs'
 import { assertEnded, divebell, json, output, start, until } from './support/command.mjs'
-import { batchFile, inline, range, wasm } from './support/files.mjs'
+import { batchFile, inline, local, range, wasm } from './support/files.mjs'
 import { proxy } from './support/mocks.mjs'
 import { fleet, serve } from './support/provider.mjs'
 
@@ -74,6 +76,18 @@ describe('batch', { concurrency: true }, () => {
     assertEnded(status, 1)
     assert.match(status.stdout, /^2 +completed\n2 +completed with an error code\n1 +failed\n1 +rejected\n/)
     assert.match(status.stdout, /^line 3 .*code 3\nline 4 +failed .*crashed.*\nline 5 +rejected .*"absent"\nline 6 +completed with an error/m)
+  })
+
+  test('a line that was accepted keeps its local input, and submitting it again says so', async () => {
+    const { user } = await serve()
+    const file = batchFile([wasm('cat /day', { inputs: [local('day', '/day')] })])
+    const printed = async (...flags) => user.texts((await json(['batch', 'status', '--wait', file, ...flags], user.cli)).jobs[0].request.jobId)
+    writeFileSync(join(dirname(file), 'day'), 'first')
+    assert.equal((await divebell(['batch', 'submit', file], user.cli)).stderr, '')
+    writeFileSync(join(dirname(file), 'day'), 'second')
+    assertEnded(await divebell(['batch', 'submit', file], user.cli), 0, /line 1, keep the local inputs .*--run-id/)
+    await output(['batch', 'submit', file, '--run-id', '2'], user.cli)
+    assert.deepEqual([await printed(), await printed('--run-id', '2')], [['first'], ['second']])
   })
 
   test('`batch status --wait` names a line that was never sent', async () => {

@@ -130,15 +130,15 @@ test('an endpoint that is down, is something else or is another provider is name
   assertEnded(await list('--endpoint', provider.url, '--provider', user.address), 1, /The signature is not/)
 })
 
-test('a run rides out an outage, and a result that was altered on the way is not saved', async () => {
+test('a run rides out an outage, and of the results only those that were altered on the way are not saved', async () => {
   let failures = 2
   const url = await proxy(provider.url, (request, response) => {
     if (request.method === 'POST' && failures-- > 0) return response.writeHead(503).end()
-    return request.url.endsWith('/results/2') && response.end('forgery')
+    return /\/results\/[23]$/.test(request.url) && response.end('forgery')
   })
-  const ran = await run(wasm('write /outputs/a genuine'), { env: { ...user.cli.env, DIVEBELL_ENDPOINT: url } })
-  assertCouldNotRun(ran, /cannot save outputs\/a .*SHA-256/)
-  assert.deepEqual(Object.keys(ran.files).filter((path) => path.startsWith('outputs')), [])
+  const ran = await run(wasm([...'abcdefghijkl'].map((name) => `write /outputs/${name} genuine`).join(' ')), { env: { ...user.cli.env, DIVEBELL_ENDPOINT: url } })
+  assertCouldNotRun(ran, /cannot save outputs\/a .*SHA-256.*\nerror: cannot save outputs\/b .*SHA-256/)
+  assert.deepEqual(Object.keys(ran.files).filter((path) => /^outputs|exitCode/.test(path)).sort(), [...'cdefghijkl'].map((name) => `outputs/${name}`))
 })
 
 test('bash completes commands, and the other shells have scripts', async () => {

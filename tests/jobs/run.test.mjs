@@ -177,3 +177,17 @@ test('a WASM program that only calls WASI, with no loop, is ended at its time li
   const job = wasm('', { module: inline(module.flat(), '/m.wasm'), task: { Timeouts: { ExecutionTimeout: 1 } } })
   assertCouldNotRun(await run(job), /time limit of 1 s/)
 })
+
+test('a file that is left out of the results is noted once, also under --quiet and with partitions', async () => {
+  for (const [Count, flags] of [[1, []], [1, ['--quiet']], [1, ['--id-only']], [2, []]]) {
+    const ran = await divebell(['run', jobFile(wasm('write /outputs/a\\b lost', { Count })), '--out', folder(), ...flags])
+    assertEnded(ran, 0)
+    assert.equal(ran.stderr.match(/left out of the results: 1 .*backslash/g)?.length, 1, ran.stderr)
+  }
+})
+
+test('a variable may be empty', async () => {
+  const ran = await run(container('echo "[${EMPTY-unset}]"', { task: { Env: { EMPTY: '' } } }))
+  assertEnded(ran, 0)
+  assert.equal(ran.stdout, '[]\n')
+})

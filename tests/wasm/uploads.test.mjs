@@ -142,6 +142,18 @@ test('a worker runs no bytes but those that were admitted', async () => {
   assertCouldNotRun(await run(path, cli), /its SHA-256 is not the one that was checked/)
 })
 
+test('a folder with a name that no worker would unpack is refused before a job is made, and the file is named', async () => {
+  const user = somebody(embedded)
+  for (const [name, shown] of [['a\\b', /"deep\/a\\\\b"/], ['a\nb', /"deep\/a\\nb"/], ['caf\xe9', /"deep\/caf\\xE9"/]]) {
+    const data = folder({ 'deep/plain': '' })
+    writeFileSync(Buffer.from(join(data, 'deep', name), 'latin1'), '')
+    const ran = await divebell(['wasm', 'run', '--input', data, PROBE], user.cli)
+    assertCouldNotRun(ran, shown)
+    assert.ok(ran.stderr.includes(`the input ${data} cannot be sent`), ran.stderr)
+  }
+  assert.deepEqual(await user.all('/api/v1/jobs'), [])
+})
+
 test('only submitters may upload', async () => {
   const closed = await serve()
   assertRefused(await somebody(closed).send('PUT', `/api/v1/uploads/${sha256('')}`, { size: 0 }), 403, /DIVEBELL_SUBMITTERS/)

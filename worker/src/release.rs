@@ -93,7 +93,8 @@ impl Attempt<'_> {
         let mut remarks = Vec::new();
         if listed.left_out > 0 {
             let count = listed.left_out;
-            remarks.push(format!("left out of the results: {count} (links, special files or unusable names)"));
+            let kinds = "links, special files, or names with a backslash, a control character or bad UTF-8";
+            remarks.push(format!("left out of the results: {count} ({kinds})"));
         }
         // Few of Ocean's algorithms use their folder for logs.
         let expected = listed.empty.iter().filter(|result| self.job.ocean.is_none() || result.name != LOGS);

@@ -184,6 +184,11 @@ impl How {
         } else if !is_quiet {
             eprintln!("completed: {}", printable(&job.reason, 2000));
         }
+        // Neither `--quiet` nor a reason that only counts the partitions may hide these.
+        let has_shown_reason = options.json || !is_quiet || job.state != JobState::Completed;
+        for remarks in fetched.remarks.iter().filter(|remarks| !(has_shown_reason && job.reason.contains(*remarks))) {
+            eprintln!("note: {}", printable(remarks, 2000));
+        }
         match &job.publication {
             Some(HandoverState::Done { place }) if !is_quiet => eprintln!("published at {}", printable(place, 200)),
             Some(HandoverState::Failed { reason }) => {

@@ -89,7 +89,6 @@ fn variables(task: &Object<'_>) -> (BTreeMap<String, Secret>, BTreeMap<String, S
             _ if !is_name => {
                 field.complain("a variable's name has upper-case letters, digits and _, and starts with a letter")
             }
-            _ if value.is_empty() => field.complain("a variable needs a value"),
             Some(outer) => drop(from_host.insert(name.to_owned(), outer.to_owned())),
             None => drop(plain.insert(name.to_owned(), Secret::new(value))),
         }

@@ -20,6 +20,8 @@ pub(super) struct Entry {
     pub(super) line: usize,
     /// Made from the job itself, so that it is the same whenever the file is read, and wherever the line has moved.
     pub(super) request_id: String,
+    /// The request id has only their paths, so that `status` works after they have changed or gone.
+    pub(super) has_local_inputs: bool,
     job: String,
 }
 
@@ -55,10 +57,17 @@ impl Batch {
         for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
             ensure!(batch.entries.len() < MAX_JOBS, "{} has more than the limit of {MAX_JOBS} jobs", file.display());
             match fill(text, values, &mut used).and_then(|text| batch.check(&text, &mut names)) {
-                Ok(job) => {
+                Ok(source) => {
+                    let has_local_inputs = source.relative_inputs().next().is_some();
+                    let job = source.text;
                     let digest = sha256_hex(format!("{run_id}\n{job}"));
                     let repeat = repeats.entry(digest.clone()).and_modify(|count| *count += 1).or_default();
-                    batch.entries.push(Entry { line, request_id: format!("batch-{digest}-{repeat}"), job });
+                    batch.entries.push(Entry {
+                        line,
+                        request_id: format!("batch-{digest}-{repeat}"),
+                        has_local_inputs,
+                        job,
+                    });
                 }
                 Err(error) => problems.push(format!("{}:{line}: {error:#}", file.display())),
             }
@@ -73,18 +82,18 @@ impl Batch {
     }
 
     /// Gives the job in one spelling.
-    fn check(&self, line: &str, names: &mut BTreeSet<(String, String)>) -> Result<String> {
+    fn check(&self, line: &str, names: &mut BTreeSet<(String, String)>) -> Result<JobSource> {
         let invalid =
             |error: serde_json::Error| anyhow!("column {}: expected one job as a JSON object", error.column());
         let source = JobSource::from_json(&serde_json::from_str::<Value>(line).map_err(invalid)?, self.base.clone())?;
-        if let Some(name) = source.spec.name
-            && !names.insert((source.spec.namespace, name.clone()))
+        if let Some(name) = &source.spec.name
+            && !names.insert((source.spec.namespace.clone(), name.clone()))
         {
             bail!(
                 "the name {name:?} is used twice, so this job would replace the other; leave Name out, or make each its own"
             );
         }
-        Ok(source.text)
+        Ok(source)
     }
 
     pub(super) fn source(&self, entry: &Entry) -> Result<JobSource> {

@@ -30,8 +30,16 @@ const MAX_MESSAGE_BYTES: usize = 1 << 20;
 /// Whether every job was taken.
 pub(super) async fn run(client: &Client, batch: &Batch, queue_url: Option<&str>, as_json: bool) -> Result<bool> {
     let known = look_up(client, batch.entries.iter().map(|entry| entry.request_id.clone()).collect()).await?;
-    let is_new = |(_, status): &(&Entry, RequestStatus)| !matches!(status, RequestStatus::Accepted { .. });
-    let unsent: Vec<&Entry> = batch.entries.iter().zip(known).filter(is_new).map(|(entry, _)| entry).collect();
+    let (mut unsent, mut accepted) = (Vec::new(), Vec::new());
+    for (entry, status) in batch.entries.iter().zip(known) {
+        if matches!(status, RequestStatus::Accepted { .. }) { accepted.push(entry) } else { unsent.push(entry) }
+    }
+    if let Some(Entry { line, .. }) = accepted.iter().find(|entry| entry.has_local_inputs) {
+        eprintln!(
+            "warning: lines that were accepted earlier, such as line {line}, keep the local inputs that they had then; \
+             if those have changed, submit with a new --run-id"
+        );
+    }
     let bar = output::progress(unsent.len() as u64, "submitting {wide_bar} {pos}/{len} {msg}");
 
     let inputs = if queue_url.is_some() { LocalInputs::for_queue(client) } else { LocalInputs::for_endpoint(client) };
@@ -49,7 +57,7 @@ pub(super) async fn run(client: &Client, batch: &Batch, queue_url: Option<&str>,
     bar.finish_and_clear();
     let rejected = rejected.context("the batch was cut short; run the same command again to send the rest")?;
 
-    let (sent, earlier) = (unsent.len() - rejected.len(), batch.entries.len() - unsent.len());
+    let (sent, earlier) = (unsent.len() - rejected.len(), accepted.len());
     if as_json {
         let rejections: Vec<_> =
             rejected.iter().map(|(line, reason)| json!({"line": line, "reason": reason})).collect();

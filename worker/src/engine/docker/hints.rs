@@ -64,7 +64,7 @@ pub(super) fn explain(
             format!("it ran as the image's user {user} with no privileges: let that user read its files and inputs")
         } else {
             format!(
-                "it ran as user {user} in place of root or the image's user: let any user read its files, and keep them out of /root"
+                "it ran as user {user} in place of root or the image's user: let any user read its files and inputs, and keep them out of /root"
             )
         });
         if facts.has_selinux {

@@ -24,7 +24,7 @@ pub(super) struct Compiled {
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Unusable {
     /// Wasmtime's own message would quote the file, which may be data.
-    #[error("is not a valid WASM module: it does not start with WASM's magic number")]
+    #[error("is not a valid WASM module: it does not start with WASM's magic number. WAT text must be compiled first")]
     NotWasm,
     #[error("is not a valid WASM module: {0}")]
     Invalid(String),
