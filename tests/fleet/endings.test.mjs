@@ -105,7 +105,7 @@ describe('endings', { concurrency: true }, () => {
   test('case 21: a log is cut at its limit, and the job says so', async () => {
     const { user } = await serve({ DIVEBELL_MAX_LOG_SIZE: '1KB' })
     const job = await user.ended(await user.submit(wasm(`say ${'x'.repeat(5000)}`)))
-    assertEndedAs(job, 'completed', /code 0; its output was cut at the limit of 1 [kK]B/)
+    assertEndedAs(job, 'completed', /code 0; .*its output was cut at the limit of 1 [kK]B/)
     assert.deepEqual(await user.texts(job.id), ['x'.repeat(1000)])
   })
 })

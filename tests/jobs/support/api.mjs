@@ -1,6 +1,6 @@
 // A client of the jobs API, written with ethers from docs/jobs.md. It shares no code with Divebell.
 import assert from 'node:assert/strict'
-import { createHash } from 'node:crypto'
+import { createHash, randomUUID } from 'node:crypto'
 import { Wallet } from 'ethers'
 import { until } from './command.mjs'
 import { file } from './files.mjs'
@@ -54,7 +54,8 @@ export class Client {
 
   get = (target) => this.ok('GET', target)
   job = (id) => this.get(`/api/v1/jobs/${id}`)
-  submit = async (job, more) => (await this.ok('POST', '/api/v1/jobs', { job, ...more })).job.id
+  // With no request id, the same job twice in one second has one signature, and so is one submission.
+  submit = async (job, more) => (await this.ok('POST', '/api/v1/jobs', { job, requestId: randomUUID(), ...more })).job.id
   stop = (id, version = 1) => this.ok('POST', `/api/v1/jobs/${id}/stop`, { version })
   executions = (id) => this.all(`/api/v1/jobs/${id}/executions`)
   results = (id) => this.all(`/api/v1/jobs/${id}/results`)
