@@ -22,7 +22,11 @@ pub(crate) struct JobSource {
 /// As compilers write it, so that an editor can jump there.
 fn located(origin: &str, problem: &Problem) -> String {
     let position = problem.position.map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();
-    format!("{origin}{position}: {}", Problem { position: None, ..problem.clone() })
+    format!("{origin}{position}: {}", unlocated(problem))
+}
+
+pub(crate) fn unlocated(problem: &Problem) -> String {
+    Problem { position: None, ..problem.clone() }.to_string()
 }
 
 pub(crate) fn refusal(problems: &[Problem], show: impl Fn(&Problem) -> String) -> anyhow::Error {
@@ -61,7 +65,7 @@ impl JobSource {
 
     /// For a job that has no lines of its own to point at.
     pub(crate) fn from_json(job: &serde_json::Value, base: PathBuf) -> Result<Self> {
-        Self::parse(job.to_string(), base, |problem| Problem { position: None, ..problem.clone() }.to_string())
+        Self::parse(job.to_string(), base, unlocated)
     }
 
     fn parse(text: String, base: PathBuf, show: impl Fn(&Problem) -> String) -> Result<Self> {

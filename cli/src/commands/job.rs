@@ -4,13 +4,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
-use axum::http::StatusCode;
 use clap::Subcommand;
 use divebell_functions::wire::{AuditRecord, Change, ExecutionView, IssuedReceipt, JobView};
 use divebell_shared::job::{Event, ExecutionId, JobId, format_bytes};
 use serde_json::json;
 
-use crate::client::{Client, Refused};
+use crate::client::{Client, is_not_found};
 use crate::job_name::Named;
 use crate::output::{self, or_dash};
 use crate::tail::Tail;
@@ -109,7 +108,7 @@ impl Command {
 async fn stop(client: &Client, id: JobId, reason: Option<String>) -> Result<JobView> {
     let version = match client.job(id).await {
         Ok(job) => job.version,
-        Err(error) if error.downcast_ref().is_some_and(|refused: &Refused| refused.status == StatusCode::NOT_FOUND) => {
+        Err(error) if is_not_found(&error) => {
             let records: Vec<AuditRecord> = client.get(&format!("/api/v1/audit/{id}")).await.unwrap_or_default();
             records.first().ok_or(error)?.view.entry.version
         }

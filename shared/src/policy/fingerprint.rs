@@ -10,7 +10,7 @@ use crate::job::{
 };
 
 /// The one input that whoever runs a trusted algorithm may fill as they like.
-pub(crate) const PARAMETERS_PATH: &str = "/parameters.json";
+pub const PARAMETERS_PATH: &str = "/parameters.json";
 /// Programs that run the file named by their first argument. A version may follow the name, as in `python3.12`.
 const INTERPRETERS: [&str; 12] =
     ["sh", "ash", "bash", "dash", "zsh", "python", "node", "perl", "ruby", "php", "julia", "Rscript"];

@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use divebell_shared::job::{Input, Source};
+use divebell_shared::policy::PARAMETERS_PATH;
 
 use crate::attempt::Attempt;
 
 /// As for `ImportModules`.
 const MAX_IMPLIED: usize = 16;
-/// Whoever submits a trusted job may fill it as they like.
-const PARAMETERS_PATH: &str = "/parameters.json";
 
 /// The targets of the inputs that `imported` names, and that the `declared` modules do not stand for.
 pub(super) fn modules<'a>(attempt: &'a Attempt<'_>, imported: &BTreeSet<&str>, declared: &[String]) -> Vec<&'a str> {

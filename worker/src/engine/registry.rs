@@ -14,7 +14,7 @@ pub(crate) struct Registries {
 }
 
 /// A reference's host and path, spelt in full and without tag or digest.
-pub(crate) fn repository(reference: &str) -> String {
+pub(super) fn repository(reference: &str) -> String {
     let name = reference.split('@').next().unwrap_or_default();
     let name = name.rsplit_once(':').filter(|(_, tag)| !tag.contains('/')).map_or(name, |(name, _)| name);
     let is_host = |first: &str| first.contains(['.', ':']) || first == "localhost" || first != first.to_lowercase();
@@ -32,7 +32,7 @@ pub(super) fn canonical_host(host: &str) -> String {
     if host == format!("index.{HUB}") { HUB.to_owned() } else { host }
 }
 
-pub(super) fn host_of(reference: &str) -> String {
+pub(crate) fn host_of(reference: &str) -> String {
     canonical_host(&repository(reference))
 }
 

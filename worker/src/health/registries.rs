@@ -8,7 +8,7 @@ use divebell_shared::job::{Outage, Work};
 use divebell_shared::text::printable;
 use tokio::time::Instant;
 
-use crate::engine::repository;
+use crate::engine::host_of;
 use crate::failure::Failure;
 
 /// Longer than the longest wait between two tries of a job, which are what shows that the registry is back.
@@ -43,10 +43,6 @@ const SIGNS_OF_ABSENCE: &[&str] = &[
 #[derive(Default)]
 pub(super) struct FailedPulls(Mutex<BTreeMap<String, Instant>>);
 
-fn registry_of(image: &str) -> String {
-    repository(image).split('/').next().unwrap_or_default().to_owned()
-}
-
 fn outage(host: &str) -> Outage {
     Outage::new(Work::Pulls, format!("the registry {} does not answer", printable(host, MAX_HOST_CHARS)))
 }
@@ -65,7 +61,7 @@ impl FailedPulls {
     }
 
     pub(super) fn outages(&self) -> Vec<Outage> {
-        let hosts: BTreeSet<String> = self.recent().keys().map(|image| registry_of(image)).collect();
+        let hosts: BTreeSet<String> = self.recent().keys().map(|image| host_of(image)).collect();
         hosts.iter().map(|host| outage(host)).collect()
     }
 
@@ -82,12 +78,12 @@ impl FailedPulls {
         if pulls.len() < MAX_IMAGES || pulls.contains_key(image) {
             pulls.insert(image.to_owned(), Instant::now());
         }
-        Some(outage(&registry_of(image)))
+        Some(outage(&host_of(image)))
     }
 
     pub(super) fn note_answer(&self, image: &str) {
-        let host = registry_of(image);
-        self.recent().retain(|other, _| registry_of(other) != host);
+        let host = host_of(image);
+        self.recent().retain(|other, _| host_of(other) != host);
     }
 }
 

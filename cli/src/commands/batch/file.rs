@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use divebell_shared::crypto::sha256_hex;
-use divebell_shared::jobfile::{self, Problem};
+use divebell_shared::jobfile;
 use divebell_shared::text;
 use serde_json::Value;
 
-use crate::job_source::{JobSource, read_input, refusal};
+use crate::job_source::{JobSource, read_input, refusal, unlocated};
 use crate::placeholders::Values;
 
 const MAX_BYTES: usize = 128 << 20;
@@ -33,8 +33,7 @@ pub(super) struct Batch {
 /// A line with its placeholders filled, whose names are added to `used`.
 fn fill(line: &str, values: Option<&Values>, used: &mut BTreeSet<String>) -> Result<String> {
     let Some(values) = values.filter(|_| line.contains("{{")) else { return Ok(line.to_owned()) };
-    let show = |problem: &Problem| Problem { position: None, ..problem.clone() }.to_string();
-    let filled = jobfile::fill(line, &values.by_name).map_err(|problems| refusal(&problems, show))?;
+    let filled = jobfile::fill(line, &values.by_name).map_err(|problems| refusal(&problems, unlocated))?;
     used.extend(filled.names);
     Ok(filled.text)
 }

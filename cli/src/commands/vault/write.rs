@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use axum::http::{Method, StatusCode};
+use axum::http::Method;
 use divebell_functions::wire::{EventView, NewUpload};
 use divebell_shared::Clock;
 use divebell_shared::blobs::ByteStream;
@@ -21,7 +21,7 @@ use tokio::io::{AsyncReadExt, AsyncSeekExt};
 use tokio_util::io::ReaderStream;
 
 use super::{EVENT_HEADING, event_row};
-use crate::client::{Client, Refused};
+use crate::client::{Client, is_not_found};
 use crate::output;
 
 /// In base64, it still fits a function's request.
@@ -97,7 +97,7 @@ impl Args {
 
 async fn find(client: &Client, target: &str) -> Result<Option<EventView>> {
     match client.get(target).await {
-        Err(error) if error.downcast_ref().is_some_and(|no: &Refused| no.status == StatusCode::NOT_FOUND) => Ok(None),
+        Err(error) if is_not_found(&error) => Ok(None),
         found => found.map(Some),
     }
 }

@@ -48,7 +48,7 @@ impl LoginSource {
     }
 }
 
-pub(super) fn password_login(user: &str, password: &str) -> DockerCredentials {
+fn password_login(user: &str, password: &str) -> DockerCredentials {
     DockerCredentials { username: Some(user.into()), password: Some(password.into()), ..DockerCredentials::default() }
 }
 
